@@ -1,0 +1,1 @@
+"""Ground motion: records, their files, and random models of them."""

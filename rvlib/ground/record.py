@@ -1,0 +1,110 @@
+"""The one container for ground acceleration."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rvlib import _checks
+from rvlib._checks import Array
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Record:
+    """Evenly sampled ground acceleration: one motion, or an ensemble of equal length.
+
+    The ground starts from rest at time zero, and its acceleration is a straight line between
+    samples. Index an ensemble to get its motions: ``motions[0]``, ``motions[:20]``.
+
+    Parameters
+    ----------
+    acceleration
+        In m/s², of shape (samples,) or (motions, samples). It is copied, and the copy is read-only.
+    dt
+        Time step, in s.
+    title
+        What the record is.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> record = rv.Record([0.0, 1.0, -2.0, 0.0], dt=0.5)
+    >>> print(record.pga, record.duration, record.velocity)
+    2.0 1.5 [ 0.    0.25  0.   -0.5 ]
+    """
+
+    acceleration: Array
+    dt: float
+    title: str
+
+    def __init__(self, acceleration: ArrayLike, dt: float, title: str = "") -> None:
+        values = _checks.finite("acceleration", acceleration)
+        if values.ndim not in (1, 2) or values.shape[-1] < 2:
+            raise ValueError(
+                "acceleration must have shape (samples,) or (motions, samples), with at least "
+                f"two samples; got shape {values.shape}"
+            )
+        object.__setattr__(self, "acceleration", _checks.read_only(values))
+        object.__setattr__(self, "dt", _checks.positive_number("dt", dt))
+        object.__setattr__(self, "title", str(title))
+
+    @property
+    def time(self) -> Array:
+        """The time of each sample, in s."""
+        return np.arange(self.acceleration.shape[-1], dtype=np.float64) * self.dt
+
+    @property
+    def duration(self) -> float:
+        """The time of the last sample, in s."""
+        return (self.acceleration.shape[-1] - 1) * self.dt
+
+    @property
+    def pga(self) -> Array:
+        """Peak ground acceleration of each motion, in m/s²."""
+        return np.abs(self.acceleration).max(axis=-1)
+
+    @property
+    def velocity(self) -> Array:
+        """Ground velocity, in m/s: the exact integral, with no baseline correction."""
+        start, end = self.acceleration[..., :-1], self.acceleration[..., 1:]
+        return _accumulate((start + end) * self.dt / 2)
+
+    @property
+    def displacement(self) -> Array:
+        """Ground displacement, in m: the exact double integral, with no baseline correction."""
+        start, end = self.acceleration[..., :-1], self.acceleration[..., 1:]
+        return _accumulate(self.velocity[..., :-1] * self.dt + (2 * start + end) * self.dt**2 / 6)
+
+    def scaled(self, factor: ArrayLike) -> "Record":
+        """Return the record times one factor, or times one factor for each motion."""
+        factors = _checks.finite("factor", factor)
+        if factors.ndim and factors.shape != self.acceleration.shape[:-1]:
+            raise ValueError(
+                f"factor has shape {factors.shape}, but acceleration has shape "
+                f"{self.acceleration.shape}; give one factor, or one per motion"
+            )
+        return Record(self.acceleration * factors[..., None], self.dt, self.title)
+
+    def __getitem__(self, motions: int | slice | list[int]) -> "Record":
+        if self.acceleration.ndim == 1 or isinstance(motions, tuple):
+            raise ValueError(
+                "an index picks motions from an ensemble; for samples, index .acceleration"
+            )
+        return Record(self.acceleration[motions], self.dt, self.title)
+
+    def __repr__(self) -> str:
+        *motions, samples = self.acceleration.shape
+        title = f"{self.title}: " if self.title else ""
+        count, mean = (f"{motions[0]} motions of ", "mean ") if motions else ("", "")
+        return (
+            f"<Record {title}{count}{samples} samples, dt {self.dt:g} s, "
+            f"{mean}PGA {self.pga.mean():.3g} m/s²>"
+        )
+
+
+def require_record(record: object) -> None:
+    _checks.instance("record", record, Record, "make one with rv.Record(acceleration, dt)")
+
+
+def _accumulate(increments: Array) -> Array:
+    return np.insert(np.cumsum(increments, axis=-1), 0, 0.0, axis=-1)

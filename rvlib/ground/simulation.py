@@ -1,0 +1,146 @@
+"""Artificial earthquakes: Gaussian noise with a given PSD, shaped in time by an envelope."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib._quadrature import DivergenceError, frequency_rule
+from rvlib.ground.psd import Psd, evaluate_psd
+from rvlib.ground.record import Record
+
+_MOST_VARIANCE_LOST = 0.1
+_POINTS_PER_BAND = 16
+
+
+def simulate_motions(
+    psd: Psd,
+    duration: float = 30,
+    dt: float = 0.01,
+    count: int = 20,
+    seed: int = 0,
+    envelope: Callable[[Array], ArrayLike] | None = None,
+    *,
+    baseline: bool = False,
+    mean_pga: float | None = None,
+    pga: float | None = None,
+) -> Record:
+    """Simulate an ensemble of ground motions.
+
+    White noise is filtered to the PSD by FFT, multiplied by the envelope, corrected, and scaled,
+    in that order. Like a recorded motion, a simulated one holds no frequency above π/dt, so its
+    variance is the PSD's area up to there. A `RangeWarning` says when that leaves out more than a
+    tenth of a finite variance.
+
+    Parameters
+    ----------
+    psd
+        One-sided density of the stationary motion, ``psd(omega)``, in (m/s²)² per rad/s.
+    duration, dt
+        Length and time step, in s. The last sample is the first at or after ``duration``.
+    count
+        Number of motions.
+    seed
+        Motion k depends on the seed and on k, not on the count.
+    envelope
+        The factor on amplitude, ``envelope(time)``. Without one the motions are stationary.
+    baseline
+        Subtract the envelope times the straight line that brings the ground back to rest where it
+        started.
+    mean_pga
+        Scale all motions by one factor, so that their mean peak is this, in m/s². The factor
+        depends on the count.
+    pga
+        Scale each motion to this peak, in m/s². The ensemble is then no longer Gaussian.
+
+    Returns
+    -------
+    Record
+        Of shape (count, samples).
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> psd = rv.KanaiTajimi(omega_g=15.7, zeta_g=0.6, g0=0.01)
+    >>> envelope = rv.JenningsEnvelope(4, 15, decay=0.1)
+    >>> rv.simulate_motions(psd, count=5, envelope=envelope, mean_pga=3.0)
+    <Record simulated: 5 motions of 3001 samples, dt 0.01 s, mean PGA 3 m/s²>
+    """
+    duration = _checks.positive_number("duration", duration)
+    dt = _checks.positive_number("dt", dt)
+    count = _checks.whole_number("count", count, least=1)
+    seed = _checks.whole_number("seed", seed)
+    if duration < 2 * dt:
+        raise ValueError(f"duration={duration:g} must be at least two steps of dt={dt:g}")
+    if mean_pga is not None and pga is not None:
+        raise ValueError("give mean_pga (one factor for all) or pga (one for each), not both")
+
+    time = np.arange(math.ceil(duration / dt - 1e-9) + 1, dtype=np.float64) * dt
+    shape = np.ones_like(time)
+    if envelope is not None:
+        shape = _checks.sampled("envelope", envelope, time, "t = {:g} s")
+    _warn_of_lost_variance(psd, dt)
+    motions = Record(shape * _stationary(psd, time.size, dt, count, seed), dt, "simulated")
+    if not motions.pga.all():
+        raise ValueError("the motions are zero throughout; check the psd and the envelope")
+    if baseline:
+        motions = _bring_to_rest(motions, shape)
+    if mean_pga is not None:
+        return motions.scaled(_checks.positive_number("mean_pga", mean_pga) / motions.pga.mean())
+    if pga is not None:
+        return motions.scaled(_checks.positive_number("pga", pga) / motions.pga)
+    return motions
+
+
+def _stationary(psd: Psd, samples: int, dt: float, count: int, seed: int) -> Array:
+    # An FFT makes a periodic signal. Keeping half of it unties the end from the start.
+    length = 2 * fft.next_fast_len(samples, real=True)
+    noise = np.empty((count, length))
+    for k, row in enumerate(noise):
+        np.random.default_rng([k, seed]).standard_normal(out=row)
+
+    # The mean density over each band, so that a narrow peak keeps its area.
+    nyquist = np.pi / dt
+    offsets = (np.arange(_POINTS_PER_BAND) + 0.5) / _POINTS_PER_BAND - 0.5
+    omega = np.abs(np.arange(length // 2 + 1)[:, None] + offsets) * nyquist / (length // 2)
+    omega = np.minimum(omega, 2 * nyquist - omega)
+    density = evaluate_psd(psd, omega.ravel()).reshape(omega.shape).mean(axis=1)
+
+    # Samples of unit variance have a one-sided density of 1/nyquist.
+    spectrum = fft.rfft(noise)
+    spectrum *= np.sqrt(density * nyquist)
+    return fft.irfft(spectrum, length, overwrite_x=True)[:, :samples]
+
+
+def _warn_of_lost_variance(psd: Psd, dt: float) -> None:
+    try:
+        omega, weights = frequency_rule(lambda omega: evaluate_psd(psd, omega), [np.pi / dt])
+    except DivergenceError as error:
+        if "zero" in str(error):
+            raise ValueError(f"the variance of this psd {error}") from None
+        return  # white noise can only ever be sampled up to some frequency
+    variance = weights * evaluate_psd(psd, omega)
+    lost = variance[omega > np.pi / dt].sum()
+    if lost > _MOST_VARIANCE_LOST * variance.sum():
+        _checks.warn_range(
+            f"dt={dt:g} leaves out the {lost / variance.sum():.0%} of the psd's variance that "
+            f"lies above {np.pi / dt:.3g} rad/s; use a smaller dt",
+            stacklevel=4,
+        )
+
+
+def _bring_to_rest(motions: Record, shape: Array) -> Record:
+    def final_state(record: Record) -> Array:
+        return np.stack([record.velocity[:, -1], record.displacement[:, -1]])
+
+    if np.count_nonzero(shape) < 3:
+        raise ValueError("baseline=True needs an envelope that lasts at least three samples")
+    trends = Record([shape, shape * motions.time], motions.dt)
+    # Sums in place of matrix products, whose rounding could depend on the count.
+    amounts = (np.linalg.inv(final_state(trends))[:, :, None] * final_state(motions)).sum(axis=1)
+    correction = amounts[0, :, None] * shape + amounts[1, :, None] * trends.acceleration[1]
+    return Record(motions.acceleration - correction, motions.dt, motions.title)

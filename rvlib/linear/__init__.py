@@ -1,0 +1,1 @@
+"""Linear dynamics: the oscillator, its spectra, and structures with classical modes."""

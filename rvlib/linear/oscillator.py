@@ -1,0 +1,113 @@
+"""A single oscillator, in time and in frequency."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.record import Record, require_record
+from rvlib.linear import kernel
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """A response through time, at the samples of the record, which are on the last axis.
+
+    Attributes
+    ----------
+    time
+        In s.
+    displacement, velocity
+        Relative to the ground, in m and m/s.
+    acceleration
+        Absolute, in m/s².
+    """
+
+    time: Array
+    displacement: Array
+    velocity: Array
+    acceleration: Array
+
+
+def oscillator_history(record: Record, periods: ArrayLike, damping: ArrayLike = 0.05) -> History:
+    """Return the response of oscillators that start from rest.
+
+    It solves u'' + 2ζωu' + ω²u = -a(t) exactly, for an a(t) that is straight between samples.
+
+    Parameters
+    ----------
+    record
+        One motion or an ensemble.
+    periods
+        Natural periods, in s, above zero.
+    damping
+        Damping ratios, broadcast against the periods.
+
+    Returns
+    -------
+    History
+        Of shape (motions, periods, samples), less the axes that the arguments do not have.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> history = rv.oscillator_history(rv.datasets.el_centro(), periods=1.0, damping=0.02)
+    >>> print(f"{abs(history.displacement).max():.3f} m")
+    0.152 m
+    """
+    require_record(record)
+    periods, ratios = pair_with_damping(_checks.positive("periods", periods), damping)
+    omega = 2 * np.pi / periods
+    ground = np.atleast_2d(record.acceleration)
+    shape = (*record.acceleration.shape[:-1], *omega.shape, -1)
+    u, v = (
+        x.reshape(shape) for x in kernel.histories(ground, record.dt, omega.ravel(), ratios.ravel())
+    )
+    absolute = -(omega**2)[..., None] * u - (2 * ratios * omega)[..., None] * v
+    return History(record.time, u, v, absolute)
+
+
+def frequency_response(
+    omega: ArrayLike, omega_n: ArrayLike, damping: ArrayLike = 0.05
+) -> NDArray[np.complex128]:
+    """Return H = 1 / (ωn² - ω² + 2iζωnω), in s² (Der Kiureghian 1980, below Eq. 2).
+
+    A ground acceleration exp(iωt) moves the oscillator by -H exp(iωt). The arguments broadcast.
+
+    Parameters
+    ----------
+    omega
+        Frequency of the shaking, in rad/s.
+    omega_n
+        Natural frequency, in rad/s.
+    damping
+        Damping ratio.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> abs(rv.frequency_response([0.0, 1.0], omega_n=1.0, damping=0.05))
+    array([ 1., 10.])
+    """
+    shaking, natural, ratio = _checks.broadcast(
+        omega=_checks.finite("omega", omega),
+        omega_n=_checks.positive("omega_n", omega_n),
+        damping=_checks.damping_ratio(damping),
+    )
+    stiffness = (natural - shaking) * (natural + shaking) + 2j * ratio * natural * shaking
+    if not stiffness.all():
+        raise ValueError("with zero damping the response at omega = omega_n is infinite")
+    return 1 / stiffness
+
+
+def pair_with_damping(periods: Array, damping: ArrayLike) -> tuple[Array, Array]:
+    ratios = _checks.damping_ratio(damping)
+    if periods.ndim == ratios.ndim == 1 and periods.size != ratios.size:
+        raise ValueError(
+            f"damping has length {ratios.size}, but there are {periods.size} periods; give one "
+            "ratio, one per period, or a column such as [[0.02], [0.05]] for one row each"
+        )
+    periods, ratios = _checks.broadcast(periods=periods, damping=ratios)
+    return periods.copy(), ratios.copy()

@@ -1,0 +1,145 @@
+"""Response spectra."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.record import Record, require_record
+from rvlib.linear import kernel
+from rvlib.linear.oscillator import pair_with_damping
+
+Spectrum: TypeAlias = Callable[[Array, float], ArrayLike]
+
+# An oscillator that needs more is so stiff that it follows the ground, whose peak is at a sample.
+_MOST_SUBSTEPS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class ResponseSpectrum:
+    """Peak responses of oscillators, with the periods on the last axis.
+
+    Attributes
+    ----------
+    periods, damping
+        Of each oscillator; periods in s.
+    sd
+        Peak displacement relative to the ground, in m.
+    psv
+        Pseudo-velocity, ω sd, in m/s.
+    psa
+        Pseudo-acceleration, ω² sd, in m/s².
+    """
+
+    periods: Array
+    damping: Array
+    sd: Array
+    psv: Array
+    psa: Array
+
+
+def response_spectrum(
+    record: Record, periods: ArrayLike, damping: ArrayLike = 0.05, points_per_cycle: float = 10
+) -> ResponseSpectrum:
+    """Return the response spectrum of a record, or of each motion of an ensemble.
+
+    Each oscillator starts from rest and is followed, exactly, to the last sample. Its free
+    vibration afterward is not included: pad a record that stops abruptly with zeros.
+
+    Parameters
+    ----------
+    record
+        One motion or an ensemble.
+    periods
+        Natural periods, in s. Zero gives the peak ground acceleration.
+    damping
+        One ratio, one per period, or a column such as ``[[0.02], [0.05]]`` for one row each.
+    points_per_cycle
+        Each time step is split (into at most 1,000) so that the peak is sought at least this
+        often per period. With 10 the result matches PEER's spectra; 0 reads the samples only.
+
+    Returns
+    -------
+    ResponseSpectrum
+        Of shape (motions, periods) for an ensemble.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> spectrum = rv.response_spectrum(rv.datasets.el_centro(), [0, 0.5, 2.0], damping=0.02)
+    >>> (spectrum.psa / rv.G).round(3)
+    array([0.319, 1.094, 0.191])
+    """
+    require_record(record)
+    periods, ratios = pair_with_damping(_checks.nonnegative("periods", periods), damping)
+    density = _checks.single(
+        "points_per_cycle", _checks.nonnegative("points_per_cycle", points_per_cycle)
+    )
+    ground = np.atleast_2d(record.acceleration)
+    flat = periods.ravel()
+    flexible = np.flatnonzero(flat > 1e-12 * record.dt)
+    # The allowance keeps 10 * 0.01 / 0.05 from rounding up to 3.
+    needed = np.ceil(density * record.dt / flat[flexible] - 1e-9).clip(1, _MOST_SUBSTEPS)
+
+    psa = np.repeat(np.reshape(record.pga, (-1, 1)), flat.size, axis=1)
+    for substeps in np.unique(needed):
+        group = flexible[needed == substeps]
+        omega = 2 * np.pi / flat[group]
+        sd = kernel.peaks(ground, record.dt, omega, ratios.ravel()[group], int(substeps))
+        psa[:, group] = omega**2 * sd
+    psa = psa.reshape(record.acceleration.shape[:-1] + periods.shape)[()]
+    per_radian = periods / (2 * np.pi)
+    return ResponseSpectrum(periods, ratios, psa * per_radian**2, psa * per_radian, psa)
+
+
+def mean_spectrum(record: Record) -> Callable[..., Array]:
+    """Return the function ``spectrum(periods, damping=0.05)`` that gives the mean PSA, in m/s².
+
+    This is the mean response spectrum of Der Kiureghian 1980, in the form that
+    `spectrum_analysis` takes. It computes each ordinate when asked, so nothing is interpolated.
+
+    Parameters
+    ----------
+    record
+        An ensemble, or one motion, which is then its own mean.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> spectrum = rv.mean_spectrum(rv.datasets.el_centro())
+    >>> spectrum([0.5, 1.0], 0.05).round(2)
+    array([8.98, 4.45])
+    """
+    require_record(record)
+    return _MeanSpectrum(record)
+
+
+@dataclass(frozen=True)
+class _MeanSpectrum:
+    record: Record
+
+    def __call__(self, periods: ArrayLike, damping: ArrayLike = 0.05) -> Array:
+        psa = response_spectrum(self.record, periods, damping).psa
+        return psa.mean(axis=0) if self.record.acceleration.ndim == 2 else psa
+
+
+def spectral_displacements(spectrum: Spectrum, omega: Array, damping: Array) -> Array:
+    """Read any spectrum at each mode, asking for one damping ratio at a time."""
+    if not callable(spectrum):
+        raise ValueError(
+            "spectrum must be a function spectrum(periods, damping) that returns PSA, such as "
+            f"rv.mean_spectrum(record); got a {type(spectrum).__name__}"
+        )
+    psa = np.empty_like(omega)
+    for ratio in np.unique(damping).tolist():
+
+        def ordinates(periods: Array, ratio: float = ratio) -> ArrayLike:
+            return spectrum(periods, ratio)
+
+        group = damping == ratio
+        psa[group] = _checks.sampled("spectrum", ordinates, 2 * np.pi / omega[group], "T = {:g} s")
+    return psa / omega**2

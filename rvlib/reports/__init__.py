@@ -1,0 +1,8 @@
+"""Example systems and published numbers, one module for each source.
+
+Published numbers are here to be compared with. No computation in rvlib returns them.
+"""
+
+from rvlib.reports import chopra, der_kiureghian
+
+__all__ = ["chopra", "der_kiureghian"]

@@ -1,0 +1,1 @@
+"""Random vibration: spectral moments, modal correlation, peaks and the spectrum method."""
