@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import linalg
 
 from rvlib import _checks
 from rvlib._checks import Array
+
+_ROUNDING = 1e-12  # as a share of the largest value
+_SAME_FREQUENCY = 1e-10  # relative gap in ω²
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +23,7 @@ class Modes:
         Natural frequencies, in rad/s.
     shapes
         One mode per column, scaled to unit modal mass and signed so that its participation is not
-        negative.
+        negative. Of modes that share a frequency, the first takes all the participation.
     participation
         Γ = φᵀ M ι for each mode, in √kg, where ι is the influence vector.
     """
@@ -227,7 +230,23 @@ def _solve_modes(mass: Array, stiffness: Array, influence: Array) -> Modes:
             "the frequencies span more than seven decades, so the lowest would be lost to "
             "rounding; condense out the nearly rigid or nearly massless degrees of freedom"
         )
-    participation = shapes.T @ mass @ influence
+    # Any mixture of modes that share a frequency is a mode too. Left to the solver, the mixture,
+    # and with it the SRSS of a symmetric building, would be decided by rounding.
+    starts = np.flatnonzero(np.diff(squares) > _SAME_FREQUENCY * squares[1:]) + 1
+    load = mass @ influence
+    for group in np.split(np.arange(squares.size), starts):
+        if group.size > 1:
+            turn, _ = linalg.qr((load @ shapes[:, group])[:, None])
+            shapes[:, group] = shapes[:, group] @ turn
+            squares[group] = squares[group].mean()
+    # What symmetry makes zero must be zero, or a response that is only rounding gets statistics.
+    shapes[_negligible(shapes * np.sqrt(np.diag(mass))[:, None])] = 0
+    participation = load @ shapes
+    participation[_negligible(participation)] = 0
     signs = np.where(participation < 0, -1.0, 1.0)
     arrays = np.sqrt(squares), shapes * signs, participation * signs
     return Modes(*map(_checks.read_only, arrays))
+
+
+def _negligible(values: Array) -> NDArray[np.bool_]:
+    return np.abs(values) < _ROUNDING * np.abs(values).max(axis=0)
