@@ -138,7 +138,7 @@ def spectrum_analysis(
     >>> spectrum = rv.mean_spectrum(rv.datasets.el_centro())
     >>> roof = rv.spectrum_analysis(building, spectrum, response=[0, 0, 1], duration=10)
     >>> print(f"CQC {roof.cqc:.3f} m; peak {roof.mean:.3f} ± {roof.std:.3f} m")
-    CQC 0.050 m; peak 0.050 ± 0.008 m
+    CQC 0.050 m; peak 0.050 ± 0.009 m
     """
     require_structure(building)
     _checks.one_of("correlation_method", correlation_method, correlation.METHODS)
@@ -169,12 +169,24 @@ def _peak_statistics(
     require_damped(building.damping)
     omega = building.modes.omega
     crossings = omega / np.pi * duration  # Eq. 21
-    bandwidth = peaks.oscillator_bandwidth(building.damping)  # Eq. 22
+    if (heaviest := building.damping.max()) > np.pi / 4:
+        _checks.warn_range(
+            f"Eq. 24 is for light damping and fails above π/4, but got damping={heaviest:g}; "
+            "such a mode is given a bandwidth of 1",
+            stacklevel=4,
+        )
+    # Eq. 22 in the form that Eq. 24 uses, so that a lone mode gets its spectral value back.
+    bandwidth = np.minimum(2 * np.sqrt(building.damping / np.pi), 1)
     rms = modal_peaks / peaks.unchecked_peak_factor(crossings, bandwidth, method).mean  # Eq. 23
-    # Eq. 24 has 4ζ/π for δ². With δ itself, a lone mode gets its spectral value back exactly.
     scales = [np.ones_like(omega), omega * np.sqrt(1 - bandwidth**2), omega**2]  # Eqs. 23-25
     sums = (double_sum(rms * np.sqrt(scale), r) for scale, r in zip(scales, rho, strict=True))
     moments = Moments(*sums)  # Eq. 5
+    if (moments.lambda1**2 > moments.lambda0 * moments.lambda2 * (1 + 1e-9)).any():
+        _checks.warn_range(
+            "modes cancel so closely that the approximate moments give no bandwidth (Eq. 15); it "
+            "is taken as 0, which understates the peak, so use .cqc or rv.response_moments",
+            stacklevel=4,
+        )
 
     # A quantity that is zero never crosses. Any count serves, since its rms multiplies the result.
     own = np.where(moments.crossing_rate > 0, moments.crossing_rate * duration, crossings[0])
