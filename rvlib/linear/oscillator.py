@@ -99,7 +99,7 @@ def frequency_response(
     stiffness = (natural - shaking) * (natural + shaking) + 2j * ratio * natural * shaking
     if not stiffness.all():
         raise ValueError("with zero damping the response at omega = omega_n is infinite")
-    return 1 / stiffness
+    return np.reciprocal(stiffness, dtype=np.complex128)
 
 
 def pair_with_damping(periods: Array, damping: ArrayLike) -> tuple[Array, Array]:

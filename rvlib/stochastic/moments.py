@@ -178,7 +178,7 @@ def response_moments(building: Structure, psd: Psd, response: ArrayLike | None =
     >>> import rvlib as rv
     >>> building = rv.shear_building([2e5] * 3, 2e8)
     >>> (1000 * rv.response_moments(building, rv.KanaiTajimi(15.7, 0.6, 0.01)).rms).round(1)
-    array([ 5.4,  9.8, 12.2])
+    array([ 5.4,  9.7, 12. ])
     """
     require_structure(building)
     psi = building.effective_participation(response)

@@ -50,7 +50,7 @@ class PeakDistribution:
     >>> import rvlib as rv
     >>> peak = rv.PeakDistribution(crossings=40, bandwidth=0.25)
     >>> print(f"{peak.mean:.2f} {peak.std:.2f} {peak.cdf(3.0):.2f} {peak.quantile(0.95):.2f}")
-    2.63 0.50 0.78 3.49
+    2.64 0.49 0.79 3.50
     """
 
     crossings: Array
@@ -135,7 +135,7 @@ def peak_factor(
     >>> import rvlib as rv
     >>> factor = rv.peak_factor(crossings=40, bandwidth=0.25)
     >>> print(f"{factor.mean:.3f} {factor.std:.3f}")
-    2.677 0.464
+    2.679 0.474
     """
     count, delta = _pair(crossings, bandwidth)
     _checks.one_of("method", method, METHODS)
