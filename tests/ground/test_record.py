@@ -1,0 +1,73 @@
+import dataclasses
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import interpolate
+
+import rvlib as rv
+
+ENSEMBLE = rv.Record([[0, 1, -2], [0, 3, 1], [-4, 0, 0]], dt=0.5)
+
+
+def test_time_duration_and_peak():
+    assert_array_equal(ENSEMBLE.time, [0, 0.5, 1])
+    assert ENSEMBLE.duration == 1
+    assert_array_equal(ENSEMBLE.pga, [2, 3, 4])
+
+
+def test_velocity_and_displacement_are_the_integrals_of_a_linear_spline():
+    record = rv.Record(np.random.default_rng(0).normal(size=(2, 50)), 0.1)
+    spline = interpolate.make_interp_spline(record.time, record.acceleration, k=1, axis=1)
+    assert_allclose(record.velocity, spline.antiderivative(1)(record.time), atol=1e-13)
+    assert_allclose(record.displacement, spline.antiderivative(2)(record.time), atol=1e-13)
+
+
+def test_a_record_keeps_its_own_frozen_copy():
+    values = np.array([0.0, 1.0])
+    record = rv.Record(values, 0.1)
+    values[1] = 9
+    assert record.pga == 1
+    with pytest.raises(ValueError, match="read-only"):
+        record.acceleration[0] = 1
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        record.dt = 1
+
+
+def test_scaling_by_one_factor_or_one_per_motion():
+    assert_array_equal(ENSEMBLE.scaled(-2).acceleration, -2 * ENSEMBLE.acceleration)
+    assert_array_equal(ENSEMBLE.scaled([1, 2, 3]).pga, [2, 6, 12])
+    with pytest.raises(ValueError, match="one per motion"):
+        ENSEMBLE[0].scaled([1, 2, 3])
+
+
+def test_an_index_picks_motions():
+    assert_array_equal(ENSEMBLE[1].acceleration, [0, 3, 1])
+    assert_array_equal(ENSEMBLE[:2].pga, [2, 3])
+    assert_array_equal(ENSEMBLE[[2, 0]].pga, [4, 2])
+    assert [motion.pga for motion in ENSEMBLE] == [2, 3, 4]
+    for record, index in [(ENSEMBLE[0], 0), (ENSEMBLE, (0, 1))]:
+        with pytest.raises(ValueError, match=r"index \.acceleration"):
+            record[index]
+
+
+@pytest.mark.parametrize(
+    ("acceleration", "dt", "cause"),
+    [
+        ([0, np.nan], 0.1, r"acceleration\[1\] is nan"),
+        ([[0, 1], [np.inf, 0]], 0.1, r"acceleration\[1, 0\] is inf"),
+        ([], 0.1, "acceleration is empty"),
+        ([1], 0.1, "at least two samples"),
+        (np.zeros((2, 2, 2)), 0.1, r"got shape \(2, 2, 2\)"),
+        ([[0, 1], [0]], 0.1, "rows of equal length"),
+        ([0, 1j], 0.1, "acceleration must be real"),
+        (["0", "1"], 0.1, "acceleration must be real"),
+        (np.ma.masked_equal([0, 1], 1), 0.1, "masked"),
+        ([0, 1], 0, "dt must be positive; got 0"),
+        ([0, 1], None, "dt must be real"),
+        ([0, 1], [0.1, 0.1], "dt must be one number"),
+    ],
+)
+def test_bad_input_names_its_cause(acceleration, dt, cause):
+    with pytest.raises(ValueError, match=cause):
+        rv.Record(acceleration, dt)
