@@ -11,8 +11,9 @@ _SCALES = {"g": G, "%g": G / 100, "mg": G / 1000, "gal": 0.01} | {
 }
 UNIT_NAMES = ", ".join(map(repr, _SCALES))
 
-_SQUARED = r"(?:\s*(?:\^|\*\*)?\s*[2²]|\s*/\s*s(?:ec)?)"
-ACCELERATION_UNIT = rf"(?:(?:mm|cm|m|in|ft)\s*/\s*s(?:ec)?{_SQUARED}|gals?|%\s?g|mg|g)"
+_POWER = r"\s*(?:\^|\*\*)?\s*"
+_PER_S2 = rf"\s*/\s*s(?:ec)?(?:{_POWER}[2²]|\s*/\s*s(?:ec)?)|[ .·*]s{_POWER}(?:-2|⁻²)"
+ACCELERATION_UNIT = rf"(?a:(?:mm|cm|m|in|ft)(?:{_PER_S2})|gals?|% ?g|mg|g(?:'s)?)"
 """A pattern for every spelling that `unit_scale` understands."""
 
 
@@ -20,5 +21,5 @@ def unit_scale(units: str) -> float:
     """Return the size of a unit of acceleration in m/s², however it is spelled."""
     if not (isinstance(units, str) and re.fullmatch(ACCELERATION_UNIT, units.strip(), re.I)):
         raise ValueError(f"units must be one of {UNIT_NAMES}; got {units!r}")
-    length, per_time, _ = "".join(units.lower().split()).partition("/")
-    return _SCALES[f"{length}/s2" if per_time else length.removesuffix("s")]
+    name = re.split(r"[\s/.·*']", units.strip().lower().replace("% ", "%"))[0]
+    return _SCALES[f"{name}/s2" if name in _LENGTHS else name.removesuffix("s")]

@@ -37,10 +37,10 @@ def read_record(
         The units of the file's numbers, if it states none: ``"g"``, ``"%g"``, ``"mg"``,
         ``"gal"``, ``"m/s2"``, ``"cm/s2"``, ``"mm/s2"``, ``"in/s2"`` or ``"ft/s2"``.
     component
-        Which column to read if there are several, from 0 and not counting time.
+        Which column to read if there are several, from 0 and not counting time or row numbers.
     wrapped
-        The file is one series written several values to a line. Needed only if its last line is
-        full, since it then looks like a table of components.
+        The file is one series written several values to a line. Needed only if it looks like a
+        table of components, as when its last line is full.
 
     Returns
     -------

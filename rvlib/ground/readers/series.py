@@ -14,10 +14,18 @@ _MARKED_UNIT = re.compile(
     rf"|^\s*({ACCELERATION_UNIT})\s*$",
     re.I | re.M,
 )
+# "PGA = 0.3 (g)", "Depth (m): 10" and "(g) x 1e-3" do not give the unit of the series.
+_QUOTED_VALUE = re.compile(
+    r"\b(?:pg[avd]|peak|max(?:imum)?)\b[^\n,;]*|[(\[][^()\[\]\n]*[)\]][ \t:=,;*x×/]*[+-]?\.?\d",
+    re.I,
+)
+_LENGTH_UNIT = r"(?:[(\[]|\bunits?\b(?: of|[:=,;]))\s*(?:[cm]?m|in|ft)"
+_UNIT_END = r"(?=\s*(?:[)\],;]|\.?$|\.\s))"
 _OTHER_QUANTITIES = {
-    "velocity": r"(?<![a-z])vel(?:oc[a-z]*)?(?![a-z])|[(\[]\s*[cm]?m/s(?:ec)?\s*[)\]]",
-    "displacement": r"(?<![a-z])dis(?:p|pl[a-z]*)?(?![a-z])|[(\[]\s*[cm]?m\s*[)\]]",
-    "response spectrum": r"(?<![a-z])(?:period|psa|spectrum)(?![a-z])",
+    "velocity": rf"(?<![a-z])vel(?:oc[a-z]*)?(?![a-z])|{_LENGTH_UNIT}/s(?:ec)?{_UNIT_END}",
+    "displacement": rf"(?<![a-z])dis(?:p|pl[a-z]*)?(?![a-z])|{_LENGTH_UNIT}{_UNIT_END}",
+    "a spectrum": r"(?<![a-z])(?:period|psa|spectrum(?![- ](?:compat|match)))(?![a-z])"
+    r"|^sa\b|[(\[]hz[)\]]",
 }
 
 
@@ -33,14 +41,21 @@ class Series:
 
 def stated_units(text: str) -> str | None:
     """Return the unit of acceleration that the text states, if it states exactly one."""
-    found = ["".join(groups) for groups in _MARKED_UNIT.findall(text)]
+    found = ["".join(groups) for groups in _MARKED_UNIT.findall(_QUOTED_VALUE.sub(" ", text))]
     return found[0] if len({unit_scale(unit) for unit in found}) == 1 else None
+
+
+def other_quantity(text: str) -> tuple[str, str] | None:
+    """Return a quantity other than acceleration that the text names, and the line that does."""
+    for line in text.splitlines():
+        for quantity, pattern in _OTHER_QUANTITIES.items():
+            if re.search(pattern, _QUOTED_VALUE.sub(" ", line), re.I):
+                return quantity, line.strip()
+    return None
 
 
 def refuse_other_quantities(label: str) -> None:
     """Refuse a series whose label says that it is not an acceleration history."""
-    for quantity, pattern in _OTHER_QUANTITIES.items():
-        if re.search(pattern, label, re.I):
-            raise ValueError(
-                f"{label.strip()[:80]!r} marks the data as {quantity}, not ground acceleration"
-            )
+    if found := other_quantity(label):
+        quantity, line = found
+        raise ValueError(f"{line[:80]!r} marks the data as {quantity}, not ground acceleration")

@@ -4,14 +4,20 @@ import codecs
 import csv
 import math
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 UNSIGNED = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?"
 _NUMBER = re.compile(rf"[+-]?{UNSIGNED}", re.A)
 # Fixed-width negatives touch: "1.2E-1-3.4E-2". Both sides need a point, or a date would split.
 _TOUCHING = re.compile(r"(?<=\d)(?=-\d*\.)")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+(?:,\d+)?(?:[eEdD][+-]?\d+)?")
+# No pair of whole numbers is written "-0,5", "1,05" or "1,5E-3".
+_SURELY_DECIMAL = re.compile(r"-0,|,0\d|,\d+[eEdD]")
+_ONLY_NUMBERS = re.compile(r"(?=\D*\d)[-+\d\s.,;|\"eEdD]+")
+_BEFORE_REMARK = re.compile(rf"{_ONLY_NUMBERS.pattern}[,;|\t]")
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_TO_ASCII = {0x2212: "-", 0xA0: " "} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
 _MISSING = re.compile(
     r"[+-]?(?:nan|inf(?:inity)?)|n/?a|null|none|#(?:n/a|\w+[!?]|div/0!)|\*+|-+", re.I
 )
@@ -34,8 +40,10 @@ def decode_lines(data: bytes) -> list[str]:
         # Digits are the same in every legacy code page, so only a title can come out wrong.
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise ValueError("this is not a text file; save it as CSV or plain text")
-    text = text.rstrip("\x1a").replace("\u2212", "-").replace("\xa0", " ")
+        raise ValueError(
+            "this is not a text file; save a spreadsheet as CSV, and unpack an archive"
+        )
+    text = text.rstrip("\x1a").translate(_TO_ASCII)
     if not text.strip():
         raise ValueError("the file is empty")
     return re.split(r"\r{0,2}\n|\r", text)
@@ -49,23 +57,32 @@ class Dialect:
     decimal_comma: bool = False
 
     @classmethod
-    def of(cls, lines: Iterable[str]) -> "Dialect":
-        """Infer the dialect from the lines that hold nothing but numbers."""
-        sample = [line for line in lines if re.fullmatch(r"[-+\d\s.,;|\"eEdD]+", line)]
-        text = "\n".join(line for line in sample if re.search(r"\d", line))
+    def of(cls, lines: list[str]) -> "Dialect":
+        """Infer the dialect from the lines that hold only numbers, or else start with them."""
+        sample = [line for line in lines if _ONLY_NUMBERS.fullmatch(line)] or [
+            match[0] for line in lines if (match := _BEFORE_REMARK.match(line))
+        ]
+        text = "\n".join(sample)
         commas_only = "," in text and "." not in text
+        with_comma = re.findall(r"[^\s;|\"]*,[^\s;|\"]*", text) if commas_only else []
+        if with_comma and all(map(_THOUSANDS.fullmatch, with_comma)):
+            raise _ambiguous_comma(with_comma[0])
         for delimiter in ";|\t":
             if re.search(rf"[\d\"] *{re.escape(delimiter)}", text):
                 return cls(delimiter, commas_only)
-        if commas_only and all(map(_DECIMAL_COMMA.fullmatch, text.replace('"', "").split())):
-            return cls(None, True)
+        words = text.replace('"', "").split()
+        if commas_only and all(map(_DECIMAL_COMMA.fullmatch, words)):
+            if _SURELY_DECIMAL.search(text) or len(with_comma) < len(words):
+                return cls(None, True)
+            clock = [int(word.partition(",")[0]) for word in words]
+            if any(after <= before for before, after in pairwise(clock)):
+                raise _ambiguous_comma(words[0])
         return cls("," if "," in text else None, commas_only and '"' in text)
 
     def fields(self, line: str) -> list[str]:
         """Split a line, dropping the empty fields that spreadsheets leave at its end."""
         if self.delimiter is None:
-            words = [word.strip('"') for word in line.split()]
-            return [part for word in words if word for part in _TOUCHING.split(word)]
+            return _TOUCHING.sub(" ", line.replace('"', " ")).split()
         try:
             row = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         except csv.Error:
@@ -97,6 +114,13 @@ class Dialect:
         """Tell a row of data, even a damaged one, from a row of words."""
         first = next((field for field in fields if field), "")
         return bool(re.match(r"[+-]?[.,]?\d", first)) or is_missing(fields)
+
+
+def _ambiguous_comma(word: str) -> ValueError:
+    return ValueError(
+        f"the comma in {word!r} may be a decimal mark or a separator; "
+        "save the numbers with a decimal point"
+    )
 
 
 def is_missing(fields: list[str]) -> bool:
