@@ -5,8 +5,10 @@ python run.py test [pytest options]    run the tests, the docstring examples and
 python run.py book [build options]     build the book into _build/html
 """
 
+import csv
 import hashlib
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,7 +17,10 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 START_PAGE = "notebooks/00-start-here.ipynb"
+SITE = "Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"
 UNFINISHED = "unfinished"
+# Outside a real environment, pip would install into the system's Python.
+USABLE = "import sys; sys.exit(sys.prefix == sys.base_prefix or sys.version_info < (3, 11))"
 
 
 def environment_python(root: Path) -> Path:
@@ -29,31 +34,48 @@ def fingerprint(root: Path) -> str:
 
 
 def install(root: Path) -> None:
-    """Bring .venv up to date. Its stamp is valid only once an install has run to its end."""
+    """Bring .venv up to date, keeping whatever else was installed into it."""
     folder, python = root / ".venv", environment_python(root)
     stamp = folder / "rvlib-installed.txt"
-    state = stamp.read_text(encoding="utf-8") if stamp.exists() else None
-    if state == fingerprint(root) and python.exists():
+    state = stamp.read_text(encoding="utf-8", errors="replace") if stamp.exists() else ""
+    wanted = fingerprint(root)
+    if state == wanted and python.exists():
         return
-    # pip trusts a half-unpacked package, so only a fresh start is sure to mend one.
-    damaged = state is not None and not state.startswith(f"{root}\n")
+    moved = "\n" in state and not state.startswith(f"{root}\n")
     running_inside = Path(sys.prefix).resolve() == folder.resolve()
-    if not running_inside and (damaged or not works([str(python), "-m", "pip", "--version"])):
-        again = " again, since the last one is unfinished or was moved" if damaged else ""
+    if not running_inside and (moved or not works([str(python), "-c", USABLE])):
+        again = " again, since it was moved or no longer runs" if folder.exists() else ""
         print(f"Creating the environment in .venv{again} ...", flush=True)
-        try:
-            venv.create(folder, clear=True, with_pip=True, symlinks=os.name != "nt")
-        except (OSError, subprocess.CalledProcessError) as error:
-            sys.exit(
-                f"Could not create .venv: {error}\n"
-                "On Debian or Ubuntu, install python3-venv. Then run this command again."
-            )
-    stamp.write_text(UNFINISHED, encoding="utf-8")
+        venv.create(folder, clear=True, symlinks=os.name != "nt")
+    stamp.write_text(f"{root}\n{UNFINISHED}", encoding="utf-8")
+    forget_partial_packages(folder)
+    has_pip = any(folder.glob(f"{SITE}/pip-*.dist-info"))
+    if not has_pip and not works([str(python), "-m", "ensurepip", "--default-pip"]):
+        sys.exit(
+            "Could not put pip into .venv. On Debian or Ubuntu, install python3-venv; "
+            "elsewhere, delete .venv. Then run this command again."
+        )
     print("Installing requirements.txt. The first time, this takes a few minutes ...", flush=True)
     pip = [str(python), "-m", "pip", "install", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-r", "requirements.txt"], cwd=root):
         sys.exit("The install failed; pip's reason is above. Mend it and run this command again.")
-    stamp.write_text(fingerprint(root), encoding="utf-8")
+    stamp.write_text(wanted, encoding="utf-8")
+
+
+def forget_partial_packages(folder: Path) -> None:
+    """pip trusts a half-unpacked package, but installs it again once its metadata is gone."""
+    for metadata in list(folder.glob(f"{SITE}/*.dist-info")):
+        if not is_whole(metadata):
+            shutil.rmtree(metadata)
+
+
+def is_whole(metadata: Path) -> bool:
+    # pip writes INSTALLER after the package's own files.
+    if not ((metadata / "INSTALLER").exists() and (metadata / "RECORD").exists()):
+        return False
+    rows = csv.reader((metadata / "RECORD").read_text(encoding="utf-8").splitlines())
+    files = (row[0] for row in rows if row and not row[0].endswith(".pyc"))
+    return all((metadata.parent / file).exists() for file in files)
 
 
 def works(command: list[str]) -> bool:
@@ -61,6 +83,10 @@ def works(command: list[str]) -> bool:
         return subprocess.run(command, capture_output=True).returncode == 0
     except OSError:
         return False
+
+
+def is_notebook(word: str) -> bool:
+    return word.endswith(".ipynb") and os.path.isfile(ROOT / word)
 
 
 def lab_arguments(extra: list[str]) -> list[str]:
@@ -72,6 +98,9 @@ def lab_arguments(extra: list[str]) -> list[str]:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         defaults["allow_root"] = "--allow-root"
     given = {word.split("=")[0].split(".")[-1].lstrip("-").replace("-", "_") for word in extra}
+    # A file or folder to open moves Jupyter's root, and the start page's address with it.
+    if given & {"notebook_dir", "root_dir"} or any(map(is_notebook, extra)):
+        del defaults["default_url"]
     return [option for name, option in defaults.items() if name not in given] + extra
 
 
@@ -92,8 +121,8 @@ def command(arguments: list[str]) -> list[str]:
         # Without --all, a change in rvlib would re-run no notebook.
         build = ["build", ".", "--all", "--warningiserror", "--keep-going"]
         return ["-c", "from jupyter_book.cli.main import main; main()", *build, *extra]
-    if task and not task[0].startswith("-") and not (ROOT / task[0]).exists():
-        sys.exit(f"{task[0]!r} is neither a command nor a file.\n\n{__doc__}")
+    if task and not task[0].startswith("-") and not is_notebook(task[0]):
+        sys.exit(f"{task[0]!r} is neither a command nor a notebook.\n\n{__doc__}")
     return ["-m", "jupyterlab", *lab_arguments(arguments)]
 
 
@@ -108,7 +137,9 @@ def main(arguments: list[str]) -> int:
     try:
         install(ROOT)
     except KeyboardInterrupt:
-        sys.exit("\nInterrupted. Run the same command to start the install again.")
+        sys.exit("\nInterrupted. Run the same command to finish the install.")
+    except OSError as error:
+        sys.exit(f"Could not set up .venv: {error}")
     os.chdir(ROOT)
     os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
     if os.name != "nt":
