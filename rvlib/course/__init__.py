@@ -1,0 +1,9 @@
+"""What the chapters are made of: explorers, figures, sketches, exercises and checked claims."""
+
+from rvlib.course.claims import claim
+from rvlib.course.controls import Choice, Slider
+from rvlib.course.exercise import Exercise
+from rvlib.course.explorer import explore, figure
+from rvlib.course.sketches import sketch
+
+__all__ = ["Choice", "Exercise", "Slider", "claim", "explore", "figure", "sketch"]
