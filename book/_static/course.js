@@ -1,0 +1,72 @@
+// Makes the explorers and answer boxes of rvlib.course work with no kernel.
+
+function startExplorer(explorer) {
+  const { pictures, frames } = JSON.parse(explorer.querySelector("script").textContent);
+  const images = explorer.querySelectorAll(".rv-panels img");
+  const controls = [...explorer.querySelectorAll(".rv-control")].map((box) => ({
+    names: JSON.parse(box.dataset.names),
+    field: box.querySelector("input, select"),
+    readout: box.querySelector("b"),
+    button: box.querySelector("button"),
+  }));
+
+  function show() {
+    let position = 0;
+    for (const { names, field, readout } of controls) {
+      position = position * names.length + Number(field.value);
+      if (readout) {
+        readout.textContent = names[field.value];
+        field.setAttribute("aria-valuetext", names[field.value]);
+      }
+    }
+    frames[position].panels.forEach((picture, k) => (images[k].src = pictures[picture]));
+    explorer.querySelector(".rv-note").textContent = frames[position].note;
+  }
+
+  for (const { field, button } of controls) {
+    field.addEventListener("input", show);
+    // The theme would take the arrow keys to turn the page.
+    field.addEventListener("keydown", (event) => event.stopPropagation());
+    if (button) startPlayer(button, field, show);
+  }
+  show();
+}
+
+function startPlayer(button, field, show) {
+  let timer = null;
+  function stop() {
+    clearInterval(timer);
+    timer = null;
+    button.textContent = "Play";
+  }
+  button.addEventListener("click", () => {
+    if (timer) return stop();
+    if (field.value === field.max) field.value = 0;
+    button.textContent = "Pause";
+    timer = setInterval(() => {
+      field.stepUp();
+      show();
+      if (field.value === field.max) stop();
+    }, 120);
+  });
+}
+
+function startAnswerBox(form) {
+  const verdicts = JSON.parse(form.dataset.verdicts);
+  const reply = form.querySelector("p");
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const typed = form.querySelector("input").value.trim().replace("−", "-");
+    const value = typed ? Number(typed) : NaN;
+    const verdict = verdicts.find(({ low, high }) => low <= value && value <= high);
+    reply.className = verdict?.correct ? "rv-right" : "rv-wrong";
+    reply.textContent = Number.isFinite(value)
+      ? (verdict?.message ?? form.dataset.otherwise)
+      : "Type one number, such as 1250 or 0.35, with no unit and no comma.";
+  });
+}
+
+document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll(".rv-explorer").forEach(startExplorer);
+  document.querySelectorAll(".rv-check").forEach(startAnswerBox);
+});

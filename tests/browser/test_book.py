@@ -1,0 +1,94 @@
+"""The built book, opened from disk. Run `python run.py book` first."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+BOOK = ROOT / "_build/html"
+CHAPTERS = [f"notebooks/{path.stem}.html" for path in sorted(ROOT.glob("notebooks/*.ipynb"))[1:]]
+OTHERS = [
+    path.relative_to(ROOT).with_suffix(".html").as_posix()
+    for path in sorted(ROOT.glob("book/**/*.md"))
+]
+
+
+def visit(page, name):
+    page.goto((BOOK / name).as_uri())
+    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+
+
+@pytest.mark.parametrize("name", CHAPTERS + OTHERS)
+def test_a_page_is_small_whole_and_offline(page, name):
+    assert (BOOK / name).stat().st_size < 3_000_000
+    visit(page, name)
+    assert (
+        page.locator("article .math mjx-container").count() == page.locator("article .math").count()
+    )
+    assert page.locator("mjx-merror").count() == 0
+    assert page.locator("article .math").count() > 0 or name not in CHAPTERS
+    assert "$" not in page.locator("article").first.inner_text()
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+    assert page.problems == []
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_every_control_changes_its_picture_by_keyboard(page, name):
+    visit(page, name)
+    explorers = page.locator(".rv-explorer").all()
+    assert len(explorers) >= 2
+    for explorer in explorers:
+        for field in explorer.locator("input, select").all():
+            pictures = []
+            for key in ("Home", "End"):
+                field.press(key)
+                pictures.append(explorer.locator("img").evaluate_all("all => all.map(i => i.src)"))
+            assert pictures[0] != pictures[1]
+    assert page.problems == []
+
+
+def test_an_arrow_key_moves_the_slider_and_does_not_turn_the_page(page):
+    visit(page, CHAPTERS[0])
+    explorer = page.locator(".rv-explorer").first
+    before = explorer.locator(".rv-panels").screenshot()
+    explorer.get_by_label("Period T").press("ArrowRight")
+    expect(explorer.locator("b").first).to_have_text("1.2")
+    assert explorer.locator(".rv-panels").screenshot() != before
+    assert page.url.endswith(CHAPTERS[0])
+
+
+def test_a_finger_or_a_mouse_moves_the_slider(page):
+    visit(page, CHAPTERS[0])
+    slider = page.get_by_label("Period T").first
+    touch = page.evaluate("navigator.maxTouchPoints > 0")
+    (slider.tap if touch else slider.click)(
+        position={"x": slider.bounding_box()["width"] - 3, "y": 15}
+    )
+    expect(page.locator(".rv-explorer b").first).to_have_text("5")
+
+
+def test_an_answer_box_checks_and_a_solution_opens(page):
+    visit(page, CHAPTERS[0])
+    form = page.locator(".rv-check").first
+    for typed, reply in (
+        ("62.5", "rigid tank"),
+        ("1", "Find the period"),
+        ("2,1", "one number"),
+        ("212", "Correct"),
+    ):
+        form.locator("input").fill(typed)
+        form.locator("input").press("Enter")
+        expect(form.get_by_role("status")).to_contain_text(reply)
+    solution = page.get_by_text("more than the tank")
+    expect(solution).to_be_hidden()
+    page.get_by_text("Solution", exact=True).nth(1).click()
+    expect(solution).to_be_visible()
+
+
+def test_the_menu_leads_to_another_chapter(page):
+    visit(page, CHAPTERS[0])
+    if page.viewport_size["width"] < 600:
+        page.locator("button.primary-toggle:visible").click()
+    page.locator(".bd-docs-nav:visible").get_by_text("Peak factors").click()
+    expect(page.locator("article h1")).to_contain_text("Peak factors")

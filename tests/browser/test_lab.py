@@ -1,0 +1,103 @@
+"""A real JupyterLab, started as the README says, on a copy of the notebooks."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 180_000  # ms; a first run compiles the kernels
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lab")
+    shutil.copytree(ROOT / "notebooks", folder / "notebooks")
+    private = ("RUNTIME_DIR", "CONFIG_DIR")
+    environment = {**os.environ, "RVLIB_MODE": ""} | {
+        f"JUPYTER_{n}": str(folder / n) for n in private
+    }
+    options = [
+        "--no-browser",
+        f"--ServerApp.root_dir={folder}",
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.news_url=None",
+    ]
+    with (folder / "log.txt").open("w") as log:
+        server = subprocess.Popen(
+            [sys.executable, ROOT / "run.py", *options], env=environment, stdout=log, stderr=log
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE / 1000
+        while "is running at" not in (folder / "log.txt").read_text():
+            assert server.poll() is None, (folder / "log.txt").read_text()
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
+        yield json.loads(next(folder.glob("RUNTIME_DIR/jpserver-*.json")).read_text())
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def run_all(page, lab, notebook):
+    page.goto(f"{lab['url']}doc/tree/notebooks/{notebook}?token={lab['token']}&reset")
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'",
+        timeout=PATIENCE,
+    )
+    page.evaluate("jupyterapp.shell.collapseLeft()")
+    page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells'); }")
+
+
+def scroll_to(page, words):
+    """JupyterLab renders only the cells near the screen."""
+    page.evaluate(
+        """async words => {
+            const notebook = jupyterapp.shell.currentWidget.content;
+            const at = notebook.widgets.findIndex(c => c.model.sharedModel.source.includes(words));
+            await notebook.scrollToItem(at, "start");
+        }""",
+        words,
+    )
+
+
+def test_it_listens_on_localhost_and_wants_the_token(lab):
+    assert lab["hostname"] == "127.0.0.1"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
+        direct.open(f"{lab['url']}api/contents")
+    refusal.value.close()
+
+
+def test_the_start_page_links_the_chapters(page, lab):
+    page.goto(f"{lab['url']}lab/tree/notebooks/00-start-here.ipynb?token={lab['token']}&reset")
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.content?.widgets", timeout=PATIENCE
+    )
+    page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
+    page.get_by_role("link", name="Peak factors").click(timeout=PATIENCE)
+    expect(page.get_by_role("heading", name="4. Peak factors")).to_be_visible(timeout=PATIENCE)
+
+
+def test_math_renders_and_a_slider_changes_the_picture(page, lab):
+    run_all(page, lab, "01-ground-motion.ipynb")
+    scroll_to(page, "The columns pull the roof back")
+    expect(page.locator("mjx-container:visible").first).to_be_visible(timeout=PATIENCE)
+    scroll_to(page, "def trace_the_spectrum")
+    cell = page.locator(".jp-CodeCell", has=page.locator(".widget-label", has_text="Period T (s)"))
+    expect(cell.get_by_role("status")).to_contain_text("0.152 m", timeout=PATIENCE)
+    picture = cell.locator("img").first
+    before = picture.get_attribute("src")
+    cell.get_by_role("slider").first.press("ArrowRight")
+    expect(picture).not_to_have_attribute("src", before, timeout=PATIENCE)
+    expect(cell.get_by_role("status")).not_to_contain_text("0.152 m")
+    assert picture.bounding_box()["width"] > 200
+    assert page.problems == []
