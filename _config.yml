@@ -24,7 +24,7 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
   local_extensions:
-    course_mode: book/_ext
+    course_book: book/_ext
   config:
     html_static_path: [book/_static]
     html_css_files: [course.css]
