@@ -8,6 +8,11 @@ parts:
       - file: notebooks/03-modal-correlation
       - file: notebooks/04-peak-factors
       - file: notebooks/05-spectrum-method
+  - caption: Rocking blocks
+    chapters:
+      - file: notebooks/09-rocking-mechanics
+      - file: notebooks/10-rocking-sensitivity
+      - file: notebooks/11-overturning-probability
   - caption: Reference
     chapters:
       - file: book/notation
@@ -17,6 +22,7 @@ parts:
           - file: book/api/ground
           - file: book/api/linear
           - file: book/api/stochastic
+          - file: book/api/rocking
           - file: book/api/reports
           - file: book/api/course
       - file: book/contributing

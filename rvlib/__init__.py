@@ -1,9 +1,11 @@
 """Earthquake random vibration. Units are SI, damping is a ratio, and PSDs are one-sided in ω."""
 
-from rvlib import reports
+from rvlib import reports, rocking
 from rvlib._checks import RangeWarning
 from rvlib.ground import datasets
+from rvlib.ground.ensemble import Ensemble, run_ensemble
 from rvlib.ground.envelopes import JenningsEnvelope, TrapezoidEnvelope
+from rvlib.ground.fitting import fit_motion_model
 from rvlib.ground.psd import CloughPenzien, KanaiTajimi, WhiteNoise
 from rvlib.ground.readers import read_record
 from rvlib.ground.record import Record
@@ -29,6 +31,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "CloughPenzien",
+    "Ensemble",
     "G",
     "JenningsEnvelope",
     "KanaiTajimi",
@@ -43,6 +46,7 @@ __all__ = [
     "cqc",
     "cross_moments",
     "datasets",
+    "fit_motion_model",
     "frequency_response",
     "mean_spectrum",
     "modal_correlation",
@@ -55,6 +59,8 @@ __all__ = [
     "reports",
     "response_moments",
     "response_spectrum",
+    "rocking",
+    "run_ensemble",
     "shear_building",
     "simulate_motions",
     "spectral_moment",

@@ -57,6 +57,19 @@ def fraction(name: str, value: ArrayLike) -> Array:
     return array
 
 
+def confidence_level(value: ArrayLike) -> float:
+    level = number("confidence", value)
+    if not 0 < level < 1:
+        raise ValueError(f"confidence is a ratio between 0 and 1, such as 0.9; got {level:g}")
+    return level
+
+
+def counts(name: str, value: ArrayLike) -> Array:
+    array = nonnegative(name, value)
+    _refuse(name, array, array % 1 != 0, "must be whole numbers")
+    return array
+
+
 def single(name: str, array: Array) -> float:
     if array.ndim:
         raise ValueError(f"{name} must be one number, not an array of shape {array.shape}")
@@ -65,6 +78,10 @@ def single(name: str, array: Array) -> float:
 
 def positive_number(name: str, value: ArrayLike) -> float:
     return single(name, positive(name, value))
+
+
+def number(name: str, value: ArrayLike) -> float:
+    return single(name, finite(name, value))
 
 
 def vector(name: str, array: Array) -> Array:
@@ -137,6 +154,12 @@ def sampled(name: str, function: Callable[[Array], ArrayLike], points: Array, at
             + at.format(points[bad][0])
         )
     return values
+
+
+def freeze(instance: object, **fields: object) -> None:
+    """Set the fields of a frozen dataclass from its own constructor."""
+    for name, value in fields.items():
+        object.__setattr__(instance, name, value)
 
 
 def read_only(array: Array) -> Array:

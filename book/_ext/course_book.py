@@ -16,5 +16,6 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
 
 def setup(app: Sphinx) -> dict[str, bool]:
     os.environ[mode.VARIABLE] = "book"
+    os.environ["TQDM_DISABLE"] = "1"  # a built page has no use for a progress bar
     app.connect("html-page-context", drop_thebe)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,12 +1,16 @@
 """Envelopes: the factor on a simulated motion's amplitude as time passes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rvlib import _checks
 from rvlib._checks import Array
+
+Envelope: TypeAlias = Callable[[Array], ArrayLike]
 
 
 @dataclass(frozen=True)

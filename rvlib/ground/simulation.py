@@ -1,15 +1,15 @@
 """Artificial earthquakes: Gaussian noise with a given PSD, shaped in time by an envelope."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import fft
 
 from rvlib import _checks
 from rvlib._checks import Array
 from rvlib._quadrature import DivergenceError, frequency_rule
+from rvlib.ground.envelopes import Envelope
 from rvlib.ground.psd import Psd, evaluate_psd
 from rvlib.ground.record import Record
 
@@ -23,7 +23,7 @@ def simulate_motions(
     dt: float = 0.01,
     count: int = 20,
     seed: int = 0,
-    envelope: Callable[[Array], ArrayLike] | None = None,
+    envelope: Envelope | None = None,
     *,
     baseline: bool = False,
     mean_pga: float | None = None,
@@ -70,50 +70,78 @@ def simulate_motions(
     >>> rv.simulate_motions(psd, count=5, envelope=envelope, mean_pga=3.0)
     <Record simulated: 5 motions of 3001 samples, dt 0.01 s, mean PGA 3 m/s²>
     """
-    duration = _checks.positive_number("duration", duration)
-    dt = _checks.positive_number("dt", dt)
-    count = _checks.whole_number("count", count, least=1)
-    seed = _checks.whole_number("seed", seed)
-    if duration < 2 * dt:
-        raise ValueError(f"duration={duration:g} must be at least two steps of dt={dt:g}")
-    if mean_pga is not None and pga is not None:
-        raise ValueError("give mean_pga (one factor for all) or pga (one for each), not both")
-
-    time = np.arange(math.ceil(duration / dt - 1e-9) + 1, dtype=np.float64) * dt
-    shape = np.ones_like(time)
-    if envelope is not None:
-        shape = _checks.sampled("envelope", envelope, time, "t = {:g} s")
-    _warn_of_lost_variance(psd, dt)
-    motions = Record(shape * _stationary(psd, time.size, dt, count, seed), dt, "simulated")
-    if not motions.pga.all():
-        raise ValueError("the motions are zero throughout; check the psd and the envelope")
-    if baseline:
-        motions = _bring_to_rest(motions, shape)
-    if mean_pga is not None:
-        return motions.scaled(_checks.positive_number("mean_pga", mean_pga) / motions.pga.mean())
-    if pga is not None:
-        return motions.scaled(_checks.positive_number("pga", pga) / motions.pga)
-    return motions
+    recipe = Recipe(psd, duration, dt, count, seed, envelope, baseline, mean_pga, pga)
+    motions = recipe.generate(range(recipe.count))
+    if recipe.mean_pga is None:
+        return motions
+    return motions.scaled(recipe.mean_pga / motions.pga.mean())
 
 
-def _stationary(psd: Psd, samples: int, dt: float, count: int, seed: int) -> Array:
+class Recipe:
+    """The checked arguments of `simulate_motions`, as plain arrays that any worker can be sent."""
+
+    def __init__(
+        self,
+        psd: Psd,
+        duration: float,
+        dt: float,
+        count: int,
+        seed: int,
+        envelope: Envelope | None,
+        baseline: bool,
+        mean_pga: float | None,
+        pga: float | None,
+    ) -> None:
+        duration = _checks.positive_number("duration", duration)
+        self.dt = dt = _checks.positive_number("dt", dt)
+        self.count = _checks.whole_number("count", count, least=1)
+        self.seed = _checks.whole_number("seed", seed)
+        if duration < 2 * dt:
+            raise ValueError(f"duration={duration:g} must be at least two steps of dt={dt:g}")
+        if mean_pga is not None and pga is not None:
+            raise ValueError("give mean_pga (one factor for all) or pga (one for each), not both")
+        self.mean_pga = None if mean_pga is None else _checks.positive_number("mean_pga", mean_pga)
+        self.pga = None if pga is None else _checks.positive_number("pga", pga)
+        self.baseline = baseline
+
+        time = np.arange(math.ceil(duration / dt - 1e-9) + 1, dtype=np.float64) * dt
+        self.shape = np.ones_like(time)
+        if envelope is not None:
+            self.shape = _checks.sampled("envelope", envelope, time, "t = {:g} s")
+        _warn_of_lost_variance(psd, dt)
+        self.gain = _filter_gain(psd, time.size, dt)
+        if not (self.gain.any() and self.shape.any()):
+            raise ValueError("the motions are zero throughout; check the psd and the envelope")
+        if baseline and np.count_nonzero(self.shape) < 3:
+            raise ValueError("baseline=True needs an envelope that lasts at least three samples")
+
+    def generate(self, numbers: Sequence[int]) -> Record:
+        """Return the motions with these numbers, complete but for the scaling to a mean peak."""
+        noise = np.empty((len(numbers), 2 * (self.gain.size - 1)))
+        for k, row in zip(numbers, noise, strict=True):
+            np.random.default_rng([k, self.seed]).standard_normal(out=row)
+        spectrum = fft.rfft(noise)
+        spectrum *= self.gain
+        values = self.shape * fft.irfft(spectrum, overwrite_x=True)[:, : self.shape.size]
+        if self.baseline:
+            values -= _drift(values, self.shape)
+        motions = Record(values, self.dt, "simulated")
+        return motions if self.pga is None else motions.scaled(self.pga / motions.pga)
+
+
+def _filter_gain(psd: Psd, samples: int, dt: float) -> Array:
     # An FFT makes a periodic signal. Keeping half of it unties the end from the start.
-    length = 2 * fft.next_fast_len(samples, real=True)
-    noise = np.empty((count, length))
-    for k, row in enumerate(noise):
-        np.random.default_rng([k, seed]).standard_normal(out=row)
+    bands = fft.next_fast_len(samples, real=True)
 
     # The mean density over each band, so that a narrow peak keeps its area.
     nyquist = np.pi / dt
     offsets = (np.arange(_POINTS_PER_BAND) + 0.5) / _POINTS_PER_BAND - 0.5
-    omega = np.abs(np.arange(length // 2 + 1)[:, None] + offsets) * nyquist / (length // 2)
+    omega = np.abs(np.arange(bands + 1)[:, None] + offsets) * nyquist / bands
     omega = np.minimum(omega, 2 * nyquist - omega)
     density = evaluate_psd(psd, omega.ravel()).reshape(omega.shape).mean(axis=1)
 
     # Samples of unit variance have a one-sided density of 1/nyquist.
-    spectrum = fft.rfft(noise)
-    spectrum *= np.sqrt(density * nyquist)
-    return fft.irfft(spectrum, length, overwrite_x=True)[:, :samples]
+    return np.sqrt(density * nyquist)
 
 
 def _warn_of_lost_variance(psd: Psd, dt: float) -> None:
@@ -129,18 +157,21 @@ def _warn_of_lost_variance(psd: Psd, dt: float) -> None:
         _checks.warn_range(
             f"dt={dt:g} leaves out the {lost / variance.sum():.0%} of the psd's variance that "
             f"lies above {np.pi / dt:.3g} rad/s; use a smaller dt",
-            stacklevel=4,
+            stacklevel=5,
         )
 
 
-def _bring_to_rest(motions: Record, shape: Array) -> Record:
-    def final_state(record: Record) -> Array:
-        return np.stack([record.velocity[:, -1], record.displacement[:, -1]])
-
-    if np.count_nonzero(shape) < 3:
-        raise ValueError("baseline=True needs an envelope that lasts at least three samples")
-    trends = Record([shape, shape * motions.time], motions.dt)
+def _drift(values: Array, shape: Array) -> Array:
+    """Return the envelope times the line that has each motion's final velocity and displacement."""
+    steps = np.arange(shape.size, dtype=np.float64)
+    # The two exact integrals of a piecewise-linear motion, as weights on its samples.
+    weights = np.array([np.ones_like(steps), steps[::-1]])
+    weights[:, 0] = 1 / 2, steps[-1] / 2 - 1 / 6
+    weights[:, -1] = 1 / 2, 1 / 6
+    trends = np.array([shape, shape * steps])
     # Sums in place of matrix products, whose rounding could depend on the count.
-    amounts = (np.linalg.inv(final_state(trends))[:, :, None] * final_state(motions)).sum(axis=1)
-    correction = amounts[0, :, None] * shape + amounts[1, :, None] * trends.acceleration[1]
-    return Record(motions.acceleration - correction, motions.dt, motions.title)
+    first, second = (
+        (values * row).sum(axis=1, keepdims=True)
+        for row in np.linalg.solve(weights @ trends.T, weights)
+    )
+    return first * trends[0] + second * trends[1]

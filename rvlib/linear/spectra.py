@@ -1,7 +1,9 @@
 """Response spectra."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -9,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from rvlib import _checks
 from rvlib._checks import Array
-from rvlib.ground.record import Record, require_record
+from rvlib.ground.ensemble import Motions, motion_shape, run_ensemble
+from rvlib.ground.record import Record
 from rvlib.linear import kernel
 from rvlib.linear.oscillator import pair_with_damping
 
@@ -43,7 +46,14 @@ class ResponseSpectrum:
 
 
 def response_spectrum(
-    record: Record, periods: ArrayLike, damping: ArrayLike = 0.05, points_per_cycle: float = 10
+    record: Motions,
+    periods: ArrayLike,
+    damping: ArrayLike = 0.05,
+    points_per_cycle: float = 10,
+    *,
+    executor: Executor | None = None,
+    chunk: int | None = None,
+    progress: bool = True,
 ) -> ResponseSpectrum:
     """Return the response spectrum of a record, or of each motion of an ensemble.
 
@@ -53,7 +63,7 @@ def response_spectrum(
     Parameters
     ----------
     record
-        One motion or an ensemble.
+        A `Record` of one motion or many, or an `Ensemble`.
     periods
         Natural periods, in s. Zero gives the peak ground acceleration.
     damping
@@ -61,6 +71,8 @@ def response_spectrum(
     points_per_cycle
         Each time step is split (into at most 1,000) so that the peak is sought at least this
         often per period. With 10 the result matches PEER's spectra; 0 reads the samples only.
+    executor, chunk, progress
+        See `run_ensemble`.
 
     Returns
     -------
@@ -74,29 +86,32 @@ def response_spectrum(
     >>> (spectrum.psa / rv.G).round(3)
     array([0.319, 1.094, 0.191])
     """
-    require_record(record)
+    motions = motion_shape(record)
     periods, ratios = pair_with_damping(_checks.nonnegative("periods", periods), damping)
     density = _checks.single(
         "points_per_cycle", _checks.nonnegative("points_per_cycle", points_per_cycle)
     )
-    ground = np.atleast_2d(record.acceleration)
-    flat = periods.ravel()
-    flexible = np.flatnonzero(flat > 1e-12 * record.dt)
-    # The allowance keeps 10 * 0.01 / 0.05 from rounding up to 3.
-    needed = np.ceil(density * record.dt / flat[flexible] - 1e-9).clip(1, _MOST_SUBSTEPS)
-
-    psa = np.repeat(np.reshape(record.pga, (-1, 1)), flat.size, axis=1)
-    for substeps in np.unique(needed):
-        group = flexible[needed == substeps]
-        omega = 2 * np.pi / flat[group]
-        sd = kernel.peaks(ground, record.dt, omega, ratios.ravel()[group], int(substeps))
-        psa[:, group] = omega**2 * sd
-    psa = psa.reshape(record.acceleration.shape[:-1] + periods.shape)[()]
+    work = partial(_pseudo_accelerations, periods.ravel(), ratios.ravel(), density)
+    psa = run_ensemble(work, record, executor=executor, chunk=chunk, progress=progress)
+    psa = psa.reshape(motions + periods.shape)[()]
     per_radian = periods / (2 * np.pi)
     return ResponseSpectrum(periods, ratios, psa * per_radian**2, psa * per_radian, psa)
 
 
-def mean_spectrum(record: Record) -> Callable[..., Array]:
+def _pseudo_accelerations(periods: Array, damping: Array, density: float, record: Record) -> Array:
+    flexible = np.flatnonzero(periods > 1e-12 * record.dt)
+    # The allowance keeps 10 * 0.01 / 0.05 from rounding up to 3.
+    needed = np.ceil(density * record.dt / periods[flexible] - 1e-9).clip(1, _MOST_SUBSTEPS)
+    psa = np.repeat(record.pga[:, None], periods.size, axis=1)
+    for substeps in np.unique(needed):
+        group = flexible[needed == substeps]
+        omega = 2 * np.pi / periods[group]
+        sd = kernel.peaks(record.acceleration, record.dt, omega, damping[group], int(substeps))
+        psa[:, group] = omega**2 * sd
+    return psa
+
+
+def mean_spectrum(record: Motions) -> Callable[..., Array]:
     """Return the function ``spectrum(periods, damping=0.05)`` that gives the mean PSA, in m/s².
 
     This is the mean response spectrum of Der Kiureghian 1980, in the form that
@@ -114,17 +129,17 @@ def mean_spectrum(record: Record) -> Callable[..., Array]:
     >>> spectrum([0.5, 1.0], 0.05).round(2)
     array([8.98, 4.45])
     """
-    require_record(record)
+    motion_shape(record)
     return _MeanSpectrum(record)
 
 
 @dataclass(frozen=True)
 class _MeanSpectrum:
-    record: Record
+    record: Motions
 
     def __call__(self, periods: ArrayLike, damping: ArrayLike = 0.05) -> Array:
         psa = response_spectrum(self.record, periods, damping).psa
-        return psa.mean(axis=0) if self.record.acceleration.ndim == 2 else psa
+        return psa.mean(axis=0) if motion_shape(self.record) else psa
 
 
 def spectral_displacements(spectrum: Spectrum, omega: Array, damping: Array) -> Array:

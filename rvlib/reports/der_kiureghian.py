@@ -37,7 +37,7 @@ def building(eccentricity: float = 0.30, damping: ArrayLike = 0.05) -> Structure
     """Return the building of Fig. 6, shaken along x.
 
     The degrees of freedom are the displacement (m) and the rotation (rad) at each floor's center of
-    mass, from the bottom: u1, θ1, u2, θ2, and so on. A story's stiffness is k [[1, e], [e, a²]].
+    mass, from the bottom: u1, θ1, u2, θ2, and so on. A story's stiffness is k [[1, e], [e, r²]].
 
     Parameters
     ----------

@@ -92,3 +92,12 @@ def test_the_menu_leads_to_another_chapter(page):
         page.locator("button.primary-toggle:visible").click()
     page.locator(".bd-docs-nav:visible").get_by_text("Peak factors").click()
     expect(page.locator("article h1")).to_contain_text("Peak factors")
+
+
+def test_the_block_rocks_when_played(page):
+    visit(page, "notebooks/09-rocking-mechanics.html")
+    explorer = page.locator(".rv-explorer").first
+    before = explorer.locator("img").first.get_attribute("src")
+    explorer.get_by_role("button", name="Play").click()
+    expect(explorer.locator("b").first).to_have_text("5", timeout=30_000)
+    assert explorer.locator("img").first.get_attribute("src") != before

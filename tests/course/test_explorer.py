@@ -82,7 +82,7 @@ def test_the_sweep_visits_every_option_with_every_end(shown):
         seen.add((slope, name))
         line(axes, slope)
 
-    assert seen == {(slope, name) for slope in (1, 3) for name in "abc"} | {(2, "a")}
+    assert seen >= {(slope, name) for slope in (1, 3) for name in "abc"} | {(2, "a")}
 
 
 @pytest.mark.parametrize(

@@ -1,51 +1,17 @@
-"""The drawings of the systems that the chapters study. Each one's docstring is its alt text."""
-
-import inspect
+"""Sketches of oscillators, buildings and random processes."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from rvlib import _checks
 from rvlib.course.canvas import Drawing
-from rvlib.course.explorer import figure
-from rvlib.course.pen import Pen
-
-
-def sketch(name: str) -> None:
-    """Show one of the course's sketches. A wrong name gets the list of names.
-
-    Examples
-    --------
-    >>> from rvlib.course import sketch
-    >>> sketch("oscillator")
-    A one-story frame sways ...
-    """
-    _checks.one_of("name", name, SKETCHES)
-    drawing = SKETCHES[name]
-    figure(" ".join(str(inspect.getdoc(drawing)).split()))(drawing)
-
-
-def _frame(pen: Pen, left: float, width: float, story: float, sways: list[float]) -> None:
-    """Draw rigid floors on bent columns, standing on ground at height 1.5."""
-    for floor, (below, above) in enumerate(zip([0, *sways], sways, strict=False)):
-        foot = 1.5 + floor * story
-        for x in (left, left + width):
-            pen.column((x + below, foot), (x + above, foot + story))
-        pen.box((left + width / 2 + above, foot + story), width + 0.15, 0.22)
-
-
-def _shaking(pen: Pen, left: float = 1, right: float = 9) -> None:
-    pen.ground(left, right, 1.5)
-    middle = (left + right) / 2
-    pen.arrow((middle - 2.2, 0.7), (middle - 0.8, 0.7), "C1")
-    pen.text((middle - 0.6, 0.7), "ground, $a(t)$", "C1", ha="left")
+from rvlib.course.sketches.pen import Pen
 
 
 def _oscillator(left: Axes, right: Axes) -> None:
     """A one-story frame sways by u on shaking ground. Beside it is its model: a mass m tied to the
     ground by a spring k and a dashpot c."""
     pen = Pen(left, "A one-story building")
-    _shaking(pen)
+    pen.shaking()
     for x in (2.5, 6.5):
         pen.line((x, 1.5), (x, 6), color="C7", ls=":")
         pen.column((x, 1.5), (x + 1.1, 4.7))
@@ -54,7 +20,7 @@ def _oscillator(left: Axes, right: Axes) -> None:
     pen.text((8.2, 5.8), "$u(t)$", "C0")
     pen.text((5, 3), "columns,\nstiffness $k$")
     pen = Pen(right, "Its model: the oscillator")
-    _shaking(pen)
+    pen.shaking()
     pen.line((1.5, 1.5), (1.5, 5), lw=3)
     pen.spring((1.5, 4), (5.5, 4))
     pen.dashpot((1.5, 2.6), (5.5, 2.6))
@@ -71,15 +37,15 @@ def _shear_building(left: Axes, right: Axes) -> None:
     modes."""
     modes = np.sin(np.outer([1, 3, 5], np.arange(1, 6)) * np.pi / 11) * [[0.9], [0.4], [0.25]]
     pen = Pen(left, "Rigid floors on flexible columns")
-    _shaking(pen)
-    _frame(pen, 3, 2.6, 0.95, list(modes.sum(axis=0)))
+    pen.shaking()
+    pen.frame(3, 2.6, 0.95, list(modes.sum(axis=0)))
     for floor, sway in enumerate(modes.sum(axis=0), start=1):
         pen.arrow((5.9 + sway, 1.5 + 0.95 * floor), (6.7 + sway, 1.5 + 0.95 * floor), "C0")
         pen.text((7.2 + sway, 1.5 + 0.95 * floor), f"$u_{floor}$", "C0")
     pen = Pen(right, "Any sway is a sum of modes")
     for k, (x, shape) in enumerate(zip((0.6, 4.0, 7.2), modes, strict=True)):
         pen.ground(x - 0.3, x + 1.7, 1.5)
-        _frame(pen, x, 1.4, 0.95, list(shape))
+        pen.frame(x, 1.4, 0.95, list(shape))
         pen.text((x + 0.7, 0.7), f"mode {k + 1}")
     for x, sign in ((3.45, "+"), (6.45, "+"), (9.4, "+ ...")):
         pen.text((x, 3.8), sign)
@@ -89,7 +55,7 @@ def _two_oscillators(left: Axes, right: Axes) -> None:
     """Two oscillators of different height stand on the same shaking ground. Their responses are
     multiplied by participation factors and added to give one response R."""
     pen = Pen(left, "Two modes, one earthquake")
-    _shaking(pen)
+    pen.shaking()
     for x, height, name, color in ((2.6, 5.3, "i", "C0"), (6.4, 4.7, "j", "C2")):
         pen.line((x, 1.5), (x, height + 0.9), color="C7", ls=":")
         pen.column((x, 1.5), (x + 0.9, height))
@@ -166,10 +132,11 @@ def _torsional_building(left: Axes, right: Axes) -> None:
     """A five-story frame, and the plan of one floor. The center of stiffness lies a distance e
     from the center of mass, so shaking along x both moves the floor by u and turns it by theta."""
     pen = Pen(left, "Elevation: five equal stories")
-    _shaking(pen)
-    _frame(pen, 2.6, 3.6, 0.95, list(0.8 * np.sin(np.arange(1, 6) * np.pi / 11)))
-    pen.text((8.3, 6.25), "floor")
-    pen.text((8.3, 5.7), "story")
+    pen.shaking()
+    pen.frame(2.6, 3.6, 0.95, list(0.8 * np.sin(np.arange(1, 6) * np.pi / 11)))
+    for height, name in ((5.3, "a floor"), (2.95, "a story")):
+        pen.arrow((7.9, height), (7.0, height))
+        pen.text((8.0, height), name, ha="left")
     pen = Pen(right, "Plan of a floor (e is exaggerated)")
     corners = np.array([(-2.6, -2.1), (2.6, -2.1), (2.6, 2.1), (-2.6, 2.1)])
     turn = np.array([[np.cos(0.12), np.sin(0.12)], [-np.sin(0.12), np.cos(0.12)]])
@@ -183,8 +150,8 @@ def _torsional_building(left: Axes, right: Axes) -> None:
     pen.text((4.15, 3.25), "$e$")
     pen.arrow((5.1, 3.9), (6.5, 3.9), "C0")
     pen.text((6.8, 3.9), "$u$", "C0")
-    pen.arrow((8.3, 3.6), (8.15, 4.9), "C0")
-    pen.text((8.7, 4.3), r"$\theta$", "C0")
+    pen.arc((7.2, 3.9), 1.2, -0.7, 0.9, "C0")
+    pen.text((8.8, 4.3), r"$\theta$", "C0")
     pen.arrow((2.8, 0.7), (4.2, 0.7), "C1")
     pen.text((4.4, 0.7), "ground, along $x$", "C1", ha="left")
 

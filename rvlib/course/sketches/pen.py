@@ -46,6 +46,13 @@ class Pen:
         style = {"arrowstyle": head, "color": color, "shrinkA": 0, "shrinkB": 0}
         self.axes.annotate("", end, start, arrowprops=style)
 
+    def arc(self, center: Point, radius: float, start: float, end: float, color: str = "k") -> None:
+        """A curved arrow between two angles, counterclockwise from the x axis."""
+        angles = np.linspace(start, end, 30)
+        points = center + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+        self.line(*points[:-2], color=color, lw=1)
+        self.arrow(tuple(points[-3]), tuple(points[-1]), color)
+
     def spring(self, start: Point, end: Point) -> None:
         along = [0, 0.2, *np.linspace(0.25, 0.75, 6), 0.8, 1]
         self._along(start, end, along, [0, 0, *[0.2, -0.2] * 3, 0, 0])
@@ -60,6 +67,20 @@ class Pen:
         s = np.linspace(0, 1, 20)
         sway = np.column_stack([3 * s**2 - 2 * s**3, s])
         self.line(*(foot + sway * np.subtract(head, foot)), **style)
+
+    def frame(self, left: float, width: float, story: float, sways: list[float]) -> None:
+        """Rigid floors on bent columns, standing on ground at height 1.5."""
+        for floor, (below, above) in enumerate(zip([0, *sways], sways, strict=False)):
+            foot = 1.5 + floor * story
+            for x in (left, left + width):
+                self.column((x + below, foot), (x + above, foot + story))
+            self.box((left + width / 2 + above, foot + story), width + 0.15, 0.22)
+
+    def shaking(self) -> None:
+        """Ground at height 1.5, with an arrow for its acceleration."""
+        self.ground(1, 9, 1.5)
+        self.arrow((2.8, 0.7), (4.2, 0.7), "C1")
+        self.text((4.4, 0.7), "ground, $a(t)$", "C1", ha="left")
 
     def _along(
         self, start: Point, end: Point, fractions: list[float], offsets: list[float]

@@ -1,0 +1,24 @@
+"""The drawings of the systems that the chapters study. Each one's docstring is its alt text."""
+
+import inspect
+
+from rvlib import _checks
+from rvlib.course.canvas import Drawing
+from rvlib.course.explorer import figure
+from rvlib.course.sketches import rocking, vibration
+
+SKETCHES: dict[str, Drawing] = {**vibration.SKETCHES, **rocking.SKETCHES}
+
+
+def sketch(name: str) -> None:
+    """Show one of the course's sketches. A wrong name gets the list of names.
+
+    Examples
+    --------
+    >>> from rvlib.course import sketch
+    >>> sketch("oscillator")
+    A one-story frame sways ...
+    """
+    _checks.one_of("name", name, SKETCHES)
+    drawing = SKETCHES[name]
+    figure(" ".join(str(inspect.getdoc(drawing)).split()))(drawing)

@@ -1,0 +1,229 @@
+"""The one way to run an analysis over many motions: in chunks, on threads or on a cluster."""
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvlib import _checks
+from rvlib.ground.envelopes import Envelope
+from rvlib.ground.psd import Psd
+from rvlib.ground.record import Record
+from rvlib.ground.simulation import Recipe
+
+_LARGEST_CHUNK = 50
+_QUIET_SECONDS = 1.0  # before a progress bar appears
+_WAKE_SECONDS = 0.1  # on Windows, only a wait with a timeout can be interrupted
+
+
+class Ensemble:
+    """Simulated motions that are generated only when, and where, they are needed.
+
+    It takes the arguments of `simulate_motions` and stands for exactly the same motions, but holds
+    none of them, so a million cost no memory. Index it to get a `Record`: ``motions[0]``,
+    ``motions[:20]``. With ``mean_pga``, its first use passes once over all motions to find the
+    factor.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> motions = rv.Ensemble(rv.KanaiTajimi(15.7, 0.6, 0.01), count=1_000_000, pga=3.0)
+    >>> motions[999_999]
+    <Record simulated: 3001 samples, dt 0.01 s, PGA 3 m/s²>
+    """
+
+    def __init__(
+        self,
+        psd: Psd,
+        duration: float = 30,
+        dt: float = 0.01,
+        count: int = 20,
+        seed: int = 0,
+        envelope: Envelope | None = None,
+        *,
+        baseline: bool = False,
+        mean_pga: float | None = None,
+        pga: float | None = None,
+    ) -> None:
+        self._recipe = Recipe(psd, duration, dt, count, seed, envelope, baseline, mean_pga, pga)
+        self._factor = 1.0 if mean_pga is None else None
+
+    @property
+    def dt(self) -> float:
+        """The time step, in s."""
+        return self._recipe.dt
+
+    def __len__(self) -> int:
+        return self._recipe.count
+
+    def __getitem__(self, motions: int | slice | list[int]) -> Record:
+        every = range(len(self))
+        if isinstance(motions, slice):
+            return self._pending()[every[motions]]
+        chosen = self._pending()[[every[k] for k in np.atleast_1d(motions)]]
+        return chosen if np.ndim(motions) else chosen[0]
+
+    def __repr__(self) -> str:
+        samples = self._recipe.shape.size
+        return f"<Ensemble: {len(self)} motions of {samples} samples, dt {self.dt:g} s>"
+
+    def _pending(self, executor: Executor | None = None, progress: bool = True) -> "_Pending":
+        if self._factor is None:
+            unscaled = [_Pending(self._recipe, 1.0)]
+            peaks = _run(attrgetter("pga"), unscaled, len(self), executor, None, progress)
+            self._factor = self._recipe.mean_pga / peaks.mean()
+        return _Pending(self._recipe, self._factor)
+
+
+Motions: TypeAlias = Record | Ensemble
+
+
+@dataclass(frozen=True)
+class _Pending:
+    """All that a worker needs to generate any motion of an ensemble."""
+
+    recipe: Recipe
+    factor: float
+
+    def __getitem__(self, numbers: Sequence[int]) -> Record:
+        if not numbers:
+            raise ValueError(f"the index picks none of the {self.recipe.count} motions")
+        motions = self.recipe.generate(numbers)
+        return motions if self.factor == 1 else motions.scaled(self.factor)
+
+
+def run_ensemble(
+    analysis: Callable[..., ArrayLike],
+    *motions: Motions,
+    executor: Executor | None = None,
+    chunk: int | None = None,
+    progress: bool = True,
+) -> NDArray[Any]:
+    """Run an analysis on every motion, a chunk at a time, and join the results.
+
+    The result does not depend on the executor, its workers or the chunk. If the analysis fails,
+    the error says for which motion. An interrupt cancels the chunks that have not started.
+
+    Parameters
+    ----------
+    analysis
+        Takes a `Record` of shape (chunk, samples) for each argument in ``motions``, and returns
+        an array with one row per motion.
+    motions
+        One or more `Record` or `Ensemble` objects of equal count, such as the horizontal and the
+        vertical components. Workers generate the motions of an `Ensemble` themselves.
+    executor
+        Any ``concurrent.futures.Executor``, such as Dask's ``client.get_executor()``. The default
+        is one thread for each core of this machine.
+    chunk
+        Motions per task. The default is at most 50.
+    progress
+        Show a progress bar once the work has taken a second.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> motions = rv.Ensemble(rv.KanaiTajimi(15.7, 0.6, 0.01), count=200)
+    >>> pgv = rv.run_ensemble(lambda record: abs(record.velocity).max(axis=1), motions)
+    >>> pgv.shape
+    (200,)
+    """
+    shapes = [motion_shape(source) for source in motions]
+    if len(set(shapes)) != 1:
+        sizes = " and ".join(str(shape[0]) if shape else "a single one" for shape in shapes)
+        raise ValueError(f"give motions in sets of equal count; got {sizes or 'none'}")
+    if executor is not None:
+        _checks.instance("executor", executor, Executor, "for Dask, give client.get_executor()")
+    if chunk is not None:
+        _checks.whole_number("chunk", chunk, least=1)
+    sources = [
+        m._pending(executor, progress) if isinstance(m, Ensemble) else _as_rows(m) for m in motions
+    ]
+    return _run(analysis, sources, math.prod(shapes[0]), executor, chunk, progress)
+
+
+def motion_shape(motions: Motions, name: str = "record") -> tuple[int, ...]:
+    """Return (count,), or () for a record of one motion."""
+    if isinstance(motions, Ensemble):
+        return (len(motions),)
+    _checks.instance(name, motions, Record, "make one with rv.Record(acceleration, dt)")
+    return motions.acceleration.shape[:-1]
+
+
+def chunk_for(chunk: int | None, runs_per_motion: int) -> int | None:
+    """Keep a task short, and so an interrupt prompt, when each motion is run many times."""
+    most = max(1, 8 * _LARGEST_CHUNK // runs_per_motion)
+    return most if chunk is None and most < _LARGEST_CHUNK else chunk
+
+
+def _as_rows(record: Record) -> Record:
+    if record.acceleration.ndim == 2:
+        return record
+    return Record(record.acceleration[None], record.dt, record.title)
+
+
+def _run(
+    analysis: Callable[..., ArrayLike],
+    sources: Sequence[Record | _Pending],
+    count: int,
+    executor: Executor | None,
+    chunk: int | None,
+    progress: bool,
+) -> NDArray[Any]:
+    size = chunk or min(_LARGEST_CHUNK, max(4, math.ceil(count / (2 * _cores()))))
+    if executor is None and count <= size:
+        return _work(analysis, sources, range(count))
+
+    from tqdm.auto import tqdm  # here, since it looks for Jupyter's widgets
+
+    futures: list[Future[NDArray[Any]]] = []
+    with ExitStack() as stack:
+        if executor is None:
+            executor = stack.enter_context(ThreadPoolExecutor(_cores()))
+        stack.callback(lambda: [future.cancel() for future in futures])
+        options = {"delay": _QUIET_SECONDS} if progress else {"disable": True}
+        bar = stack.enter_context(tqdm(total=count, unit="motion", leave=False, **options))
+        for first in range(0, count, size):
+            numbers = range(first, min(first + size, count))
+            parts = [s[first : numbers.stop] if isinstance(s, Record) else s for s in sources]
+            futures.append(executor.submit(_work, analysis, parts, numbers))
+        for future in futures:
+            while not wait([future], _WAKE_SECONDS).done:
+                bar.update(0)
+            bar.update(len(future.result()))
+        return np.concatenate([future.result() for future in futures])
+
+
+def _work(
+    analysis: Callable[..., ArrayLike], parts: Sequence[Record | _Pending], numbers: range
+) -> NDArray[Any]:
+    records = [part if isinstance(part, Record) else part[numbers] for part in parts]
+    try:
+        rows = np.asarray(analysis(*records))
+    except Exception:
+        for row, number in enumerate(numbers):
+            try:
+                analysis(*(record[row : row + 1] for record in records))
+            except Exception as error:
+                kind = ValueError if isinstance(error, ValueError) else RuntimeError
+                raise kind(f"motion {number} failed: {error}") from error
+        raise
+    if rows.shape[:1] != (len(numbers),):
+        raise ValueError(
+            f"analysis must return one row per motion, but gave shape {rows.shape} for "
+            f"{len(numbers)} motions"
+        )
+    return rows
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

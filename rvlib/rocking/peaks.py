@@ -1,0 +1,167 @@
+"""Peak tilts of many blocks under many motions, and the probabilities that follow."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.ensemble import Motions, chunk_for, motion_shape, run_ensemble
+from rvlib.ground.record import Record
+from rvlib.ground.units import G
+from rvlib.rocking import history, kernel
+from rvlib.rocking.block import Block, require_block
+
+
+@dataclass(frozen=True, eq=False)
+class Proportion:
+    """A probability estimated by counting, with its Clopper-Pearson interval.
+
+    Attributes
+    ----------
+    probability
+        ``count / total``.
+    low, high
+        They cover the true probability at least as often as the confidence says.
+    count, total
+        How many motions had the outcome, and how many there were.
+    """
+
+    probability: Array
+    low: Array
+    high: Array
+    count: NDArray[np.int64]
+    total: int
+
+
+@dataclass(frozen=True, eq=False)
+class RockingPeaks:
+    """Peak tilts, of shape (motions, *blocks). Slice it to keep some motions: ``peaks[:20]``.
+
+    Attributes
+    ----------
+    peak
+        The largest absolute tilt, in rad; π/2 if the block fell.
+    relative_peak
+        The same over the critical angle.
+    overturned
+        Whether the block fell on its side.
+    """
+
+    peak: Array
+    relative_peak: Array
+    overturned: NDArray[np.bool_]
+    _has_motions: bool
+
+    def overturning(self, confidence: float = 0.9) -> Proportion:
+        """Return each block's probability of overturning (Figs. 20 and 21)."""
+        self._require_motions()
+        return _proportion(self.overturned.sum(axis=0), len(self.peak), confidence)
+
+    def exceedance(self, levels: ArrayLike, confidence: float = 0.9) -> Proportion:
+        """Return the probability that the relative peak exceeds each level (Figs. 17-19).
+
+        The levels are on the last axis of the result.
+        """
+        self._require_motions()
+        levels = _checks.nonnegative("levels", levels)
+        counts = [(self.relative_peak > level).sum(axis=0) for level in levels.ravel()]
+        shape = self.peak.shape[1:] + levels.shape
+        return _proportion(np.stack(counts, axis=-1).reshape(shape), len(self.peak), confidence)
+
+    def __getitem__(self, motions: slice) -> "RockingPeaks":
+        self._require_motions()
+        if not isinstance(motions, slice) or not len(self.peak[motions]):
+            raise ValueError("pick motions with a slice that is not empty, such as [:20]")
+        kept = self.peak[motions], self.relative_peak[motions], self.overturned[motions]
+        return RockingPeaks(*kept, _has_motions=True)
+
+    def _require_motions(self) -> None:
+        if not self._has_motions:
+            raise ValueError("these peaks are for one motion; this needs an ensemble")
+
+
+def peak_response(
+    block: Block,
+    record: Motions,
+    vertical: Motions | None = None,
+    theta0: ArrayLike = 0.0,
+    *,
+    scale: ArrayLike = 1.0,
+    linearized: bool = False,
+    step: float | None = None,
+    executor: Executor | None = None,
+    chunk: int | None = None,
+    progress: bool = True,
+) -> RockingPeaks:
+    """Return the peak tilt of each block under each motion, and keep no history.
+
+    Parameters
+    ----------
+    block
+        One block or a grid of them. It broadcasts against ``theta0`` and ``scale``.
+    record, vertical
+        Horizontal and upward acceleration, each a `Record` or an `Ensemble`.
+    theta0
+        The tilt at time zero, in rad.
+    scale
+        A factor on both components of the motion.
+    linearized, step
+        See `time_history`.
+    executor, chunk, progress
+        See `run_ensemble`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> block = rv.rocking.Block.from_size(size=3.048, slenderness=5)
+    >>> motions = rv.reports.yim.horizontal(count=20)  # their mean peak is 1 g
+    >>> peaks = rv.rocking.peak_response(block, motions, scale=[0.1, 1.5])
+    >>> peaks.peak.shape, peaks.overturning().probability
+    ((20, 2), array([0., 1.]))
+    """
+    require_block(block)
+    history.require_matching(record, vertical)
+    critical, factor, start = _checks.broadcast(
+        block=np.asarray(block.critical_angle),
+        scale=_checks.finite("scale", scale),
+        theta0=history.initial_tilt(theta0),
+    )
+    steps = history.substeps(block, record.dt, step)
+    columns = critical, block.frequency**2, block.restitution, factor / G, steps
+    cases = np.stack(np.broadcast_arrays(*columns), axis=-1).reshape(-1, len(columns))
+    rows = run_ensemble(
+        partial(_peaks_and_lowest, cases, start.flatten(), linearized),
+        *([record] if vertical is None else [record, vertical]),
+        executor=executor,
+        chunk=chunk_for(chunk, len(cases)),
+        progress=progress,
+    )
+    motions = motion_shape(record)
+    history.warn_of_flight(rows[:, -1].reshape(motions))
+    peak = rows[:, :-1].reshape(motions + critical.shape)[()]
+    return RockingPeaks(peak, peak / critical, peak >= kernel.FALLEN, bool(motions))
+
+
+def _peaks_and_lowest(
+    cases: Array, start: Array, linearized: bool, record: Record, vertical: Record | None = None
+) -> Array:
+    """The last column is the lowest vertical acceleration, since a worker cannot warn."""
+    upward = history.upward_rows(record.acceleration, vertical)
+    peaks = kernel.rock_all(cases, linearized, record.acceleration, upward, record.dt, start)
+    extremes = np.array([upward.min(axis=1, initial=0), upward.max(axis=1, initial=0)])
+    return np.column_stack([peaks, (G * cases[:, 3, None, None] * extremes).min(axis=(0, 1))])
+
+
+def _proportion(count: NDArray[np.int64], total: int, confidence: float) -> Proportion:
+    tail = (1 - _checks.confidence_level(confidence)) / 2
+
+    def lower(count: NDArray[np.int64]) -> Array:
+        bound = special.betaincinv(np.maximum(count, 1), total - count + 1, tail)
+        return np.where(count > 0, bound, 0.0)[()]
+
+    return Proportion(count / total, lower(count), 1 - lower(total - count), count[()], total)
