@@ -13,6 +13,10 @@ parts:
       - file: notebooks/09-rocking-mechanics
       - file: notebooks/10-rocking-sensitivity
       - file: notebooks/11-overturning-probability
+  - caption: Buildings that yield
+    chapters:
+      - file: notebooks/12-yielding-buildings
+      - file: notebooks/13-cd-regression
   - caption: Reference
     chapters:
       - file: book/notation
@@ -23,6 +27,7 @@ parts:
           - file: book/api/linear
           - file: book/api/stochastic
           - file: book/api/rocking
+          - file: book/api/inelastic
           - file: book/api/reports
           - file: book/api/course
       - file: book/contributing

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import rvlib as rv
-from benchmarks.timing import Row, require, seconds
+from benchmarks.timing import Row, race, require
 from rvlib._checks import Array
 
 _AT_REST = 1e-5  # rad/s
@@ -67,7 +67,7 @@ def rows() -> Iterator[Row]:
     block = rv.rocking.Block.from_size(3.048, 5)
     motions = rv.reports.yim.horizontal(dt=0.01)[:].scaled(0.4)
     standing = np.flatnonzero(~rv.rocking.peak_response(block, motions).overturned)[:5]
-    ours, theirs, gap = [], [], 0.0
+    times, gap = [], 0.0
     for record in (motions[int(k)] for k in standing):
 
         def own(record: rv.Record = record) -> Array:
@@ -80,8 +80,8 @@ def rows() -> Iterator[Row]:
         piece = rv.Record(record.acceleration[:800], record.dt)
         fine = tilt_by_solve_ivp(block, piece, rtol=1e-11, atol=1e-14, max_step=0.002)
         gap = max(gap, np.abs(own()[:800] - fine).max() / block.critical_angle)
-        ours.append(seconds(own, 0.2))
-        theirs.append(seconds(peer))
+        times.append(race(own, peer, rounds=2))
     require(gap < 1e-4, f"the tilts, by {gap:.2g} θc")
     work, agreement = "One 30 s rocking history", f"{gap:.0e} θc over 8 s, at rtol 1e-11"
-    yield Row(work, "`solve_ivp`", sum(ours) / 5, sum(theirs) / 5, 500, agreement)
+    ours, theirs = np.mean(times, axis=0)
+    yield Row(work, "`solve_ivp`", ours, theirs, 500, agreement)

@@ -1,9 +1,11 @@
 """Time two routes to one answer."""
 
-import statistics
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+
+_TURN = 0.1  # s
 
 
 @dataclass(frozen=True)
@@ -26,15 +28,16 @@ class Row:
 HEADER = "| Work | Beside | rvlib | Peer | Ratio | Target | Answers |\n" + "| --- " * 7 + "|"
 
 
-def seconds(work: Callable[[], object], budget: float = 1.0) -> float:
-    """Return the median time of at least three calls, after one that warms the caches."""
-    work()
-    times: list[float] = []
-    while len(times) < 3 or sum(times) < budget:
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+def race(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+    """Return each one's best time, in s. They take turns, so that a busy machine slows all."""
+    best = [math.inf] * len(works)
+    for _ in range(rounds):
+        for k, work in enumerate(works):
+            turn_ends = time.perf_counter() + _TURN
+            while (start := time.perf_counter()) < turn_ends:
+                work()
+                best[k] = min(best[k], time.perf_counter() - start)
+    return best
 
 
 def require(agrees: object, what: str) -> None:

@@ -1,6 +1,6 @@
 """Earthquake random vibration. Units are SI, damping is a ratio, and PSDs are one-sided in ω."""
 
-from rvlib import reports, rocking
+from rvlib import inelastic, reports, rocking
 from rvlib._checks import RangeWarning
 from rvlib.ground import datasets
 from rvlib.ground.ensemble import Ensemble, run_ensemble
@@ -48,6 +48,7 @@ __all__ = [
     "datasets",
     "fit_motion_model",
     "frequency_response",
+    "inelastic",
     "mean_spectrum",
     "modal_correlation",
     "oscillator_bandwidth",

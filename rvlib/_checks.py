@@ -80,6 +80,12 @@ def positive_number(name: str, value: ArrayLike) -> float:
     return single(name, positive(name, value))
 
 
+def integration_step(step: ArrayLike, dt: float) -> float:
+    if (longest := positive_number("step", step)) < 1e-6 * dt:
+        raise ValueError(f"step={longest:g} s is under a millionth of the record's dt={dt:g} s")
+    return longest
+
+
 def number(name: str, value: ArrayLike) -> float:
     return single(name, finite(name, value))
 

@@ -57,7 +57,7 @@ def fit_motion_model(
     Parameters
     ----------
     records
-        One record, an ensemble, or a list of records of any lengths and time steps.
+        A `Record` of one motion or many, or a list of them, of any lengths and time steps.
     strong_start, strong_end
         The strong phase, in s. The report chooses it by eye.
     cutoff

@@ -103,7 +103,8 @@ class Record:
 
 
 def require_record(record: object) -> None:
-    _checks.instance("record", record, Record, "make one with rv.Record(acceleration, dt)")
+    how = "make one with rv.Record(acceleration, dt), or from an Ensemble with motions[:]"
+    _checks.instance("record", record, Record, how)
 
 
 def _accumulate(increments: Array) -> Array:

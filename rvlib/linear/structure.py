@@ -115,6 +115,29 @@ class Structure:
         """Rows that turn floor displacements into story shears (N), for a shear building."""
         return self._story_stiffnesses()[:, None] * _differences(len(self.mass))
 
+    @property
+    def damping_matrix(self) -> Array:
+        """C, in N·s/m: the matrix that gives each mode its damping ratio."""
+        momenta = self.mass @ self.modes.shapes
+        return momenta * (2 * self.damping * self.modes.omega) @ momenta.T
+
+    def with_rayleigh_damping(
+        self, damping: float = 0.05, modes: tuple[int, int] = (0, 1)
+    ) -> "Structure":
+        """Return the structure with C = αM + βK, and this ratio in two modes, counted from 0."""
+        ratio, omega = _checks.single("damping", _checks.damping_ratio(damping)), self.modes.omega
+        chosen = _checks.counts("modes", modes).astype(int)
+        if chosen.shape != (2,) or chosen.max() >= omega.size:
+            raise ValueError(f"modes must be two numbers from 0 to {omega.size - 1}; got {modes}")
+        first, second = omega[chosen]
+        ratios = ratio * (first * second / omega + omega) / (first + second)
+        if ratios.max() >= 1:
+            raise ValueError(
+                f"modes={modes} would overdamp mode {ratios.argmax()}, with a ratio of "
+                f"{ratios.max():.3g}; choose two modes that are farther apart"
+            )
+        return Structure(self.mass, self.stiffness, ratios, self.influence)
+
     def effective_participation(self, response: ArrayLike | None = None) -> Array:
         """Return Ψ, such that a response is Σ Ψi Si(t) (Der Kiureghian 1980, Eq. 1).
 

@@ -44,6 +44,8 @@ VERTICAL_ENVELOPE = JenningsEnvelope(0, 10, decay=_VARIANCE_DECAY / 2, power=1)
 def horizontal(count: int = 20, seed: int = 0, dt: float = 0.02) -> Ensemble:
     """Return the horizontal motions (Fig. 9): 30 s long, with a mean peak of 1 g.
 
+    The factor that gives this mean depends on the count, and so does each motion's size.
+
     Examples
     --------
     >>> import rvlib as rv

@@ -9,6 +9,8 @@ from rvlib import _checks
 from rvlib._checks import Array
 from rvlib.ground.units import G
 
+_LEAST_SLENDERNESS = 3
+
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Block:
@@ -113,6 +115,15 @@ class Block:
         return (
             f"<Block: {self.width:.3g} m wide, {self.height:.3g} m high, "
             f"restitution {self.restitution:.3g}>"
+        )
+
+
+def warn_of_stoutness(block: Block, stacklevel: int = 4) -> None:
+    if (least := block.slenderness.min()) < _LEAST_SLENDERNESS - 1e-9:
+        _checks.warn_range(
+            f"the linearized equations are for slender blocks, H/B of {_LEAST_SLENDERNESS} or "
+            f"more, but got {least:.3g}; rv.rocking.time_history by default has no such limit",
+            stacklevel,
         )
 
 

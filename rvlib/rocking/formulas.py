@@ -6,9 +6,7 @@ from numpy.typing import ArrayLike
 from rvlib import _checks
 from rvlib._checks import Array
 from rvlib.ground.units import G
-from rvlib.rocking.block import Block, require_block
-
-_LEAST_SLENDERNESS = 3
+from rvlib.rocking.block import Block, require_block, warn_of_stoutness
 
 
 def free_rotation(
@@ -143,10 +141,5 @@ def overturning_energy(block: Block, theta: ArrayLike = 0.0) -> Array:
 
 def _slender_angle(block: Block) -> Array:
     require_block(block)
-    if (least := block.slenderness.min()) < _LEAST_SLENDERNESS - 1e-9:
-        _checks.warn_range(
-            f"this formula is for slender blocks, H/B of {_LEAST_SLENDERNESS} or more, but got "
-            f"{least:.3g}; rv.rocking.time_history has no such limit",
-            stacklevel=4,
-        )
+    warn_of_stoutness(block, stacklevel=5)
     return np.asarray(block.critical_angle)

@@ -1,6 +1,6 @@
 """From intensity to the chance of overturning, and from fallen blocks back to intensity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy import special
 from rvlib import _checks
 from rvlib._checks import Array
 
+_IMPLAUSIBLE = 1e-6  # the chance of so poor a fit
 _REACH = 12  # in dispersions; no survey can point to an intensity farther from every median
 
 
@@ -66,8 +67,8 @@ class IntensityEstimate:
     best: float
     low: float
     high: float
-    _log_likelihood: partial[Array]
-    _highest: float
+    _log_likelihood: partial[Array] = field(repr=False)
+    _highest: float = field(repr=False)
 
     def likelihood(self, intensity: ArrayLike) -> Array:
         """Return the chance of the survey's outcome at each intensity, over its largest value."""
@@ -159,9 +160,22 @@ def estimate_intensity(
     peak = optimize.minimize_scalar(
         lambda x: -log_likelihood(x), bounds=(bottom, top), options={"xatol": 1e-9}
     )
+    _warn_of_misfit(-peak.fun, down, up)
     height = -peak.fun - special.chdtri(1, 1 - level) / 2
     low, high = crossing(height, bottom, peak.x), crossing(height, peak.x, top)
     return IntensityEstimate(float(np.exp(peak.x)), low, high, log_likelihood, -peak.fun)
+
+
+def _warn_of_misfit(log_likelihood: float, fallen: Array, standing: Array) -> None:
+    total = fallen + standing
+    best = sum(special.xlogy(count, count / np.maximum(total, 1)) for count in (fallen, standing))
+    deviance = 2 * (np.sum(best) - log_likelihood)
+    if special.chdtrc(np.count_nonzero(total), deviance) < _IMPLAUSIBLE:
+        _checks.warn_range(
+            "no one intensity explains these counts, so the interval is not to be trusted; check "
+            "their order, the fragility, and whether the blocks shared a motion",
+            stacklevel=4,
+        )
 
 
 def _binomial(z: Array, fallen: Array, standing: Array) -> Array:
@@ -193,4 +207,10 @@ def _probit(x: Array, fallen: Array, standing: Array, label: str) -> tuple[float
     offset, slope = fit.x
     if not fit.success or slope <= 1e-6:
         raise ValueError(f"the share that fell does not grow with intensity{label}")
-    return np.exp(middle - width * offset / slope), width / slope
+    center = middle - width * offset / slope
+    if not x.min() - np.log(10) < center < x.max() + np.log(10):
+        raise ValueError(
+            f"the counts fix no curve{label}: its median would lie over ten times outside the "
+            "levels; add levels nearer to where half the blocks fall"
+        )
+    return np.exp(center), width / slope

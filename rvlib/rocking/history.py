@@ -12,7 +12,7 @@ from rvlib.ground.ensemble import Motions, motion_shape
 from rvlib.ground.record import Record, require_record
 from rvlib.ground.units import G
 from rvlib.rocking import kernel
-from rvlib.rocking.block import Block, require_block
+from rvlib.rocking.block import Block, require_block, warn_of_stoutness
 
 _LONGEST_STEP = 1 / 400  # s, the report's
 _LONGEST_PHASE = 0.01  # p times the step
@@ -90,6 +90,8 @@ def time_history(
     """
     require_block(block, single=True)
     require_record(record)
+    if linearized:
+        warn_of_stoutness(block)
     if vertical is not None:
         _checks.instance("vertical", vertical, Record, "index an Ensemble to get one")
     require_matching(record, vertical)
@@ -125,7 +127,7 @@ def time_history(
 def substeps(block: Block, dt: float, step: float | None) -> Array:
     longest = np.minimum(_LONGEST_STEP, _LONGEST_PHASE / block.frequency)
     if step is not None:
-        longest = np.full_like(longest, _checks.positive_number("step", step))
+        longest = np.full_like(longest, _checks.integration_step(step, dt))
     return np.ceil(dt / longest * (1 - 1e-12))
 
 

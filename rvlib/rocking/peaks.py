@@ -1,7 +1,7 @@
 """Peak tilts of many blocks under many motions, and the probabilities that follow."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -14,7 +14,7 @@ from rvlib.ground.ensemble import Motions, chunk_for, motion_shape, run_ensemble
 from rvlib.ground.record import Record
 from rvlib.ground.units import G
 from rvlib.rocking import history, kernel
-from rvlib.rocking.block import Block, require_block
+from rvlib.rocking.block import Block, require_block, warn_of_stoutness
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ class RockingPeaks:
     peak: Array
     relative_peak: Array
     overturned: NDArray[np.bool_]
-    _has_motions: bool
+    _has_motions: bool = field(repr=False)
 
     def overturning(self, confidence: float = 0.9) -> Proportion:
         """Return each block's probability of overturning (Figs. 20 and 21)."""
@@ -132,6 +132,8 @@ def peak_response(
         theta0=history.initial_tilt(theta0),
     )
     steps = history.substeps(block, record.dt, step)
+    if linearized:
+        warn_of_stoutness(block)
     columns = critical, block.frequency**2, block.restitution, factor / G, steps
     cases = np.stack(np.broadcast_arrays(*columns), axis=-1).reshape(-1, len(columns))
     rows = run_ensemble(

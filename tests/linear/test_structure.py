@@ -103,3 +103,15 @@ def test_inputs_are_neither_changed_nor_shared():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def test_rayleigh_damping_is_a_sum_of_mass_and_stiffness():
+    building = rv.shear_building([3, 2, 2, 1], [9, 8, 5, 2]).with_rayleigh_damping(0.04, (0, 2))
+    first, _, third, _ = building.modes.omega
+    expected = 0.08 * (first * third * building.mass + building.stiffness) / (first + third)
+    assert building.damping_matrix == pytest.approx(expected)
+    assert building.damping[[0, 2]] == pytest.approx(0.04)
+    with pytest.raises(ValueError, match="from 0 to 3"):
+        building.with_rayleigh_damping(0.05, (1, 4))
+    with pytest.raises(ValueError, match="overdamp"):
+        rv.shear_building([1] * 80, 1).with_rayleigh_damping(0.05)

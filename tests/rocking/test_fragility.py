@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rvlib import rocking
+from rvlib import RangeWarning, rocking
 from rvlib.reports import yim
 
 KINDS = rocking.Fragility([0.3, 0.4, 0.55], [0.2, 0.25, 0.3])
@@ -70,6 +70,7 @@ def test_intervals_cover_the_truth_for_blocks_that_really_rock():
     [
         ([0, 0, 5], [5, 5, 0], "fix no curve"),
         ([4, 3, 1], [1, 2, 4], "does not grow"),
+        ([100, 100, 101], [900, 900, 899], "ten times outside"),
         ([0.1, 0.5, 0.9], 1, "whole numbers"),
     ],
 )
@@ -79,6 +80,8 @@ def test_counts_that_fix_no_curve(fallen, standing, cause):
 
 
 def test_bad_surveys():
+    with pytest.warns(RangeWarning, match="no one intensity"):
+        rocking.estimate_intensity(KINDS, [0, 10, 20], [20, 10, 0])
     with pytest.raises(ValueError, match="one count for each kind"):
         rocking.estimate_intensity(KINDS, 3, 4)
     with pytest.raises(ValueError, match="no blocks"):

@@ -5,9 +5,9 @@ import inspect
 from rvlib import _checks
 from rvlib.course.canvas import Drawing
 from rvlib.course.explorer import figure
-from rvlib.course.sketches import rocking, vibration
+from rvlib.course.sketches import inelastic, rocking, vibration
 
-SKETCHES: dict[str, Drawing] = {**vibration.SKETCHES, **rocking.SKETCHES}
+SKETCHES: dict[str, Drawing] = vibration.SKETCHES | rocking.SKETCHES | inelastic.SKETCHES
 
 
 def sketch(name: str) -> None:

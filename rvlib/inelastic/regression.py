@@ -1,0 +1,93 @@
+"""The regression of Cd on ductility (Section 3)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvlib import _checks
+from rvlib._checks import Array
+
+
+@dataclass(frozen=True, eq=False)
+class CdFit:
+    """ln Cd has the mean a ln μ and the variance s (ln μ)² (Eqs. 3.3 and 3.4).
+
+    Attributes
+    ----------
+    a, s
+        The mean and the variance of ln Cd / ln μ.
+    a_error, s_error
+        Their standard errors.
+    count
+        The number of pairs used.
+    used
+        Which of the given pairs those are.
+    """
+
+    a: float
+    s: float
+    a_error: float
+    s_error: float
+    count: int
+    used: NDArray[np.bool_]
+
+    def curve(self, ductility: ArrayLike, deviations: ArrayLike = 0) -> Array:
+        """Return Cd where ln Cd is so many standard deviations above its mean (Fig. 3-1).
+
+        Zero gives the report's mean curve, and one its recommended values (Table 4-II).
+        """
+        mu, k = _checks.broadcast(
+            ductility=_checks.positive("ductility", ductility),
+            deviations=_checks.finite("deviations", deviations),
+        )
+        # A building that does not yield is its own elastic twin.
+        return np.maximum(mu, 1) ** (self.a + k * np.sqrt(self.s))
+
+
+def fit_cd(ductility: ArrayLike, cd: ArrayLike, motion: ArrayLike | None = None) -> CdFit:
+    """Fit ln Cd = a ln μ by least squares, with the weights 1/(ln μ)² that Eq. 3.4 implies.
+
+    Like the report, it drops the pairs with Cd below 1, and those of buildings that did not yield.
+
+    Parameters
+    ----------
+    ductility, cd
+        The building's μm and Cd in each analysis.
+    motion
+        A label for the motion of each analysis. Analyses that share one are not independent, and
+        the standard errors then count motions (cluster-robust errors).
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> pairs = rv.reports.hwang.appendix()
+    >>> fit = rv.inelastic.fit_cd(pairs.ductility, pairs.cd, pairs.motion)
+    >>> print(f"{fit.a:.3f} ± {fit.a_error:.3f} from {fit.count}; {fit.curve(4, deviations=1):.1f}")
+    0.416 ± 0.009 from 342; 2.2
+    """
+    mu, factor = _checks.positive("ductility", ductility), _checks.positive("cd", cd)
+    labels = np.arange(mu.size).reshape(mu.shape) if motion is None else np.asarray(motion)
+    for name, other in {"cd": factor, "motion": labels}.items():
+        if other.shape != mu.shape:
+            raise ValueError(
+                f"ductility has shape {mu.shape}, but {name} has shape {other.shape}; give one of "
+                "each per analysis"
+            )
+    if labels.dtype.kind == "f":
+        _checks.finite("motion", labels)
+    used = (mu > 1) & (factor >= 1)
+    groups = np.unique(labels[used], return_inverse=True)[1]
+    if not groups.any():
+        raise ValueError(
+            f"a fit needs pairs with ductility above 1 and cd of 1 or more, from at least two "
+            f"motions; {used.sum()} of the {mu.size} pairs qualify"
+        )
+    ratio = np.log(factor[used]) / np.log(mu[used])
+
+    def error_of_mean(values: Array) -> float:
+        sums = np.bincount(groups, values - values.mean())
+        return float(np.sqrt(sums @ sums * sums.size / (sums.size - 1)) / values.size)
+
+    a, s = float(ratio.mean()), float(ratio.var(ddof=1))
+    return CdFit(a, s, error_of_mean(ratio), error_of_mean((ratio - a) ** 2), ratio.size, used)
