@@ -17,6 +17,10 @@ parts:
     chapters:
       - file: notebooks/12-yielding-buildings
       - file: notebooks/13-cd-regression
+  - caption: Equipment and piping
+    chapters:
+      - file: notebooks/14-floor-spectra
+      - file: notebooks/15-cross-cross-floor-spectra
   - caption: Reference
     chapters:
       - file: book/notation
@@ -28,6 +32,7 @@ parts:
           - file: book/api/stochastic
           - file: book/api/rocking
           - file: book/api/inelastic
+          - file: book/api/secondary
           - file: book/api/reports
           - file: book/api/course
       - file: book/contributing

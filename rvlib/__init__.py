@@ -1,6 +1,6 @@
 """Earthquake random vibration. Units are SI, damping is a ratio, and PSDs are one-sided in ω."""
 
-from rvlib import inelastic, reports, rocking
+from rvlib import inelastic, reports, rocking, secondary
 from rvlib._checks import RangeWarning
 from rvlib.ground import datasets
 from rvlib.ground.ensemble import Ensemble, run_ensemble
@@ -62,6 +62,7 @@ __all__ = [
     "response_spectrum",
     "rocking",
     "run_ensemble",
+    "secondary",
     "shear_building",
     "simulate_motions",
     "spectral_moment",

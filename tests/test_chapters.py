@@ -68,7 +68,13 @@ def test_a_chapter_is_listed_everywhere(path):
 def test_every_public_name_is_in_the_api_pages():
     pages = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("book/api*/*.md"))
     pages += (ROOT / "book/api.md").read_text(encoding="utf-8")
-    names = [*rv.__all__, *rv.rocking.__all__, *rv.inelastic.__all__, *rvlib.course.__all__]
+    names = [
+        *rv.__all__,
+        *rv.rocking.__all__,
+        *rv.inelastic.__all__,
+        *rv.secondary.__all__,
+        *rvlib.course.__all__,
+    ]
     assert [name for name in names if not re.search(rf"rvlib[\w.]*\.{name}\b", pages)] == []
 
 

@@ -25,24 +25,25 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _REFERENCE_PERIOD = 0.3  # s
+_SOILS = (0.25, 0.4, 0.83)  # s
 
 
 def cd_study(
     *,
     periods: ArrayLike = (0.3, 0.6, 0.9, 1.2),
     dampings: ArrayLike = (0.03, 0.05, 0.07),
-    ground_periods: ArrayLike = (0.25, 0.4, 0.83),
+    ground_periods: ArrayLike = _SOILS,
     pgas: ArrayLike = (0.1 * G, 0.15 * G, 0.2 * G),
     count: int = 10,
     seed: int = 0,
-    stories: ArrayLike = (4, 4, 10, 10),
+    stories: ArrayLike | None = None,
     strength: float = 0.15,
     strength_exponent: float = 2 / 3,
     pattern: str = "triangular",
     springs: Callable[[Array], Springs] = Takeda,
     damping_model: str = "rayleigh",
-    ground_dampings: ArrayLike = (0.6, 0.6, 0.85),
-    strong_durations: ArrayLike = (10, 15, 20),
+    ground_dampings: ArrayLike | None = None,
+    strong_durations: ArrayLike | None = None,
     ramp: float = 2.5,
     dt: float = 0.01,
     step: float | None = None,
@@ -64,7 +65,7 @@ def cd_study(
     seed
         Picks the motions.
     stories
-        One number, or one for each period.
+        One number, or one for each period. The default is 4 up to 0.6 s, and 10 above.
     strength, strength_exponent
         Yield base shear over weight is ``strength * (0.3 / period) ** strength_exponent``.
     pattern
@@ -75,6 +76,8 @@ def cd_study(
         ``"rayleigh"``, with the ratio in the first two modes, or ``"modal"``, with it in all.
     ground_dampings, strong_durations
         The filter's damping, and the strong phase in s: one, or one for each ground period.
+        The defaults are 0.6, 0.6 and 0.85, and 10, 15 and 20 s, at the report's three periods, and
+        straight lines between them.
     ramp
         The length of the straight rise before the strong phase and the fall after it, in s.
     dt, step
@@ -92,14 +95,13 @@ def cd_study(
     Examples
     --------
     >>> import rvlib as rv
-    >>> rv.inelastic.cd_study(periods=0.6, stories=4, dampings=0.05, count=2).shape
+    >>> rv.inelastic.cd_study(periods=0.6, dampings=0.05, count=2).shape
     (18, 8)
     """
     import pandas as pd  # here, to keep `import rvlib` quick
 
-    period, floors = _checks.broadcast(
-        periods=_positives("periods", periods), stories=_positives("stories", stories)
-    )
+    period = _positives("periods", periods)
+    floors = _one_each("stories", stories, np.where(period <= 0.6, 4.0, 10.0))
     _checks.counts("stories", floors)
     _checks.one_of("damping_model", damping_model, ("rayleigh", "modal"))
     if not callable(springs):
@@ -123,10 +125,11 @@ def cd_study(
         models.append(Model(building, story_springs, dt, step, iterations=20))
         structures.append((len(models), period[k], ratio))
 
-    soils = _checks.broadcast(
-        ground_periods=_positives("ground_periods", ground_periods),
-        ground_dampings=_positives("ground_dampings", ground_dampings),
-        strong_durations=_positives("strong_durations", strong_durations),
+    ground = _positives("ground_periods", ground_periods)
+    soils = (
+        ground,
+        _one_each("ground_dampings", ground_dampings, np.interp(ground, _SOILS, [0.6, 0.6, 0.85])),
+        _one_each("strong_durations", strong_durations, np.interp(ground, _SOILS, [10, 15, 20])),
     )
     groups = list(itertools.product(zip(*soils, strict=True), _positives("pgas", pgas)))
     seeds = np.random.SeedSequence(_checks.whole_number("seed", seed)).generate_state(len(groups))
@@ -154,6 +157,15 @@ def _ductility_and_cd(models: Sequence[Model], *groups: Record) -> Array:
         found = amplification(model, both_peaks(model, record))
         results[:, g, s] = np.column_stack([found.ductility, found.cd])
     return results
+
+
+def _one_each(name: str, values: ArrayLike | None, default: Array) -> Array:
+    given = default if values is None else _positives(name, values)
+    if given.size not in (1, default.size):
+        raise ValueError(
+            f"{name} has {given.size} values for {default.size} periods; give one, or one for each"
+        )
+    return np.broadcast_to(given, default.shape)
 
 
 def _positives(name: str, values: ArrayLike) -> Array:

@@ -149,6 +149,8 @@ def spectral_displacements(spectrum: Spectrum, omega: Array, damping: Array) -> 
             "spectrum must be a function spectrum(periods, damping) that returns PSA, such as "
             f"rv.mean_spectrum(record); got a {type(spectrum).__name__}"
         )
+    if isinstance(spectrum, _MeanSpectrum):  # one pass over the motions serves all ratios
+        return spectrum(2 * np.pi / omega, damping) / omega**2
     psa = np.empty_like(omega)
     for ratio in np.unique(damping).tolist():
 

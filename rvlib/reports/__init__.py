@@ -3,6 +3,6 @@
 Published numbers are here to be compared with. No computation in rvlib returns them.
 """
 
-from rvlib.reports import chopra, der_kiureghian, hwang, yim
+from rvlib.reports import asfura, chopra, der_kiureghian, hwang, yim
 
-__all__ = ["chopra", "der_kiureghian", "hwang", "yim"]
+__all__ = ["asfura", "chopra", "der_kiureghian", "hwang", "yim"]

@@ -40,7 +40,7 @@ class Proportion:
 
 @dataclass(frozen=True, eq=False)
 class RockingPeaks:
-    """Peak tilts, of shape (motions, *blocks). Slice it to keep some motions: ``peaks[:20]``.
+    """Peak tilts, by motion and then by block. Slice it to keep some motions: ``peaks[:20]``.
 
     Attributes
     ----------

@@ -63,8 +63,7 @@ def modal_correlation(
         undamped = ratios == 0
         # Any damping keeps the formulas finite where the limit is filled in below.
         zeta = np.where(undamped, 0.5, ratios)
-        formula = _exact if method == "exact" else _approximate
-        rho = formula(natural[:, None], zeta[:, None], natural, zeta, order)
+        rho = FORMULAS[method](natural[:, None], zeta[:, None], natural, zeta, order)
         twins = np.outer(undamped, undamped) & np.isclose(natural[:, None], natural, 1e-10, 0)
         rho = np.where(undamped[:, None] | undamped, twins, rho)
     np.fill_diagonal(rho, 1.0)
@@ -101,3 +100,7 @@ def _approximate(wi: Array, zi: Array, wj: Array, zj: Array, order: int) -> Arra
     separation = 4 * (wi - wj) ** 2
     extra = {0: skew, 1: -separation / np.pi, 2: -skew}[order]  # Eqs. 8, 9 and 10
     return 2 * np.sqrt(zi * zj) * (shared + extra) / (separation + shared * (zi + zj))
+
+
+# Each takes ω and ζ, above zero, of one mode and of the other, and then the order. They broadcast.
+FORMULAS = {"exact": _exact, "approximate": _approximate}

@@ -94,7 +94,7 @@ def spectral_moment(psd: Psd, order: float = 0, cutoff: float | None = None) -> 
     >>> print(f"{rv.spectral_moment(rv.KanaiTajimi(10.0, 0.5, g0=1.0)):.5f}")
     31.41593
     """
-    omega, weights = _moment_rule(lambda omega: evaluate_psd(psd, omega), order, (), cutoff)
+    omega, weights = moment_rule(lambda omega: evaluate_psd(psd, omega), order, (), cutoff)
     return float(weights @ evaluate_psd(psd, omega))
 
 
@@ -131,7 +131,7 @@ def cross_moments(psd: Psd, omega: ArrayLike, damping: ArrayLike, order: float =
         gain = np.abs(frequency_response(shaking, natural, ratios)) ** 2
         return evaluate_psd(psd, shaking) * gain
 
-    nodes, weights = _moment_rule(power, order, natural.ravel(), None)
+    nodes, weights = moment_rule(power, order, natural.ravel(), None)
     weighted = frequency_response(nodes, natural, ratios) * np.sqrt(
         weights * evaluate_psd(psd, nodes)
     )
@@ -189,7 +189,12 @@ def response_moments(building: Structure, psd: Psd, response: ArrayLike | None =
 def double_sum(terms: Array, matrix: Array) -> Array:
     """Return Σi Σj matrix_ij terms_i terms_j over the last axis; zero if it cancels to rounding."""
     total = ((terms @ matrix) * terms).sum(axis=-1)
-    rounding = 1e-13 * ((np.abs(terms) @ np.abs(matrix)) * np.abs(terms)).sum(axis=-1)
+    return settled_sum(total, ((np.abs(terms) @ np.abs(matrix)) * np.abs(terms)).sum(axis=-1))
+
+
+def settled_sum(total: Array, size_of_terms: Array) -> Array:
+    """Return a double sum, as zero if it is only rounding. Refuse it if it is truly negative."""
+    rounding = 1e-13 * size_of_terms
     if (total < -rounding).any():
         raise ValueError(
             "the modal double sum is negative: the approximate correlation coefficients do not "
@@ -210,7 +215,7 @@ def require_damped(damping: Array) -> None:
         )
 
 
-def _moment_rule(
+def moment_rule(
     density: Callable[[Array], Array], order: float, peaks: ArrayLike, cutoff: float | None
 ) -> tuple[Array, Array]:
     """Return nodes, and weights that include the factor ω to the order."""

@@ -1,5 +1,6 @@
 """The response spectrum method (Der Kiureghian 1980, Eqs. 23-33)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -151,7 +152,9 @@ def spectrum_analysis(
     statistics = None
     if duration is not None:
         duration = _checks.positive_number("duration", duration)
-        statistics = _peak_statistics(building, modal, rho, duration, peak_method)
+        statistics = peak_statistics(
+            omega, damping, modal, lambda x, m: double_sum(x, rho[m]), duration, peak_method
+        )
     square = double_sum(modal, rho[0])
     return SpectrumAnalysis(
         modal_peaks=modal,
@@ -163,23 +166,28 @@ def spectrum_analysis(
     )
 
 
-def _peak_statistics(
-    building: Structure, modal_peaks: Array, rho: list[Array], duration: float, method: str
+def peak_statistics(
+    omega: Array,
+    damping: Array,
+    modal_peaks: Array,
+    correlated_sum: Callable[[Array, int], Array],
+    duration: float,
+    method: str,
 ) -> _Statistics:
-    require_damped(building.damping)
-    omega = building.modes.omega
+    """``correlated_sum(terms, m)`` is the double sum of the terms with the correlation ρm."""
+    require_damped(damping)
     crossings = omega / np.pi * duration  # Eq. 21
-    if (heaviest := building.damping.max()) > np.pi / 4:
+    if (heaviest := damping.max()) > np.pi / 4:
         _checks.warn_range(
             f"Eq. 24 is for light damping and fails above π/4, but got damping={heaviest:g}; "
             "such a mode is given a bandwidth of 1",
             stacklevel=4,
         )
     # Eq. 22 in the form that Eq. 24 uses, so that a lone mode gets its spectral value back.
-    bandwidth = np.minimum(2 * np.sqrt(building.damping / np.pi), 1)
+    bandwidth = np.minimum(2 * np.sqrt(damping / np.pi), 1)
     rms = modal_peaks / peaks.unchecked_peak_factor(crossings, bandwidth, method).mean  # Eq. 23
     scales = [np.ones_like(omega), omega * np.sqrt(1 - bandwidth**2), omega**2]  # Eqs. 23-25
-    sums = (double_sum(rms * np.sqrt(scale), r) for scale, r in zip(scales, rho, strict=True))
+    sums = (correlated_sum(rms * np.sqrt(scale), m) for m, scale in enumerate(scales))
     moments = Moments(*sums)  # Eq. 5
     if (moments.lambda1**2 > moments.lambda0 * moments.lambda2 * (1 + 1e-9)).any():
         _checks.warn_range(
@@ -189,7 +197,7 @@ def _peak_statistics(
         )
 
     # A quantity that is zero never crosses. Any count serves, since its rms multiplies the result.
-    own = np.where(moments.crossing_rate > 0, moments.crossing_rate * duration, crossings[0])
+    own = np.where(moments.crossing_rate > 0, moments.crossing_rate * duration, crossings[..., 0])
     if problem := peaks.out_of_range(np.append(crossings, own), method):
         _checks.warn_range(
             f"{problem} in duration={duration:g} s; peak_method='vanmarcke' has no such limit, "

@@ -35,7 +35,7 @@ def test_ductility_depends_only_on_shaking_over_strength():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"periods": [0.5, 1]}, "stories has shape"),
+        ({"periods": 0.5, "stories": [3, 6]}, "2 values for 1 periods"),
         ({"stories": 2.5}, "whole"),
         ({"dampings": 5}, "0.05"),
         ({"springs": Takeda(0.01)}, "give Takeda"),

@@ -5,9 +5,11 @@ import inspect
 from rvlib import _checks
 from rvlib.course.canvas import Drawing
 from rvlib.course.explorer import figure
-from rvlib.course.sketches import inelastic, rocking, vibration
+from rvlib.course.sketches import inelastic, rocking, secondary, vibration
 
-SKETCHES: dict[str, Drawing] = vibration.SKETCHES | rocking.SKETCHES | inelastic.SKETCHES
+SKETCHES: dict[str, Drawing] = (
+    vibration.SKETCHES | rocking.SKETCHES | inelastic.SKETCHES | secondary.SKETCHES
+)
 
 
 def sketch(name: str) -> None:

@@ -1,0 +1,146 @@
+"""The secondary system by itself, from floor spectra: the report's rule, and the older one."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.linear.spectra import Spectrum
+from rvlib.secondary.oscillators import Oscillator, oscillator_modes
+from rvlib.secondary.quantities import Quantities, SecondaryResponse
+from rvlib.secondary.spectra import floor_spectrum, mean_peak, smooth_displacements
+from rvlib.secondary.system import System
+from rvlib.stochastic import correlation
+from rvlib.stochastic.moments import settled_sum
+from rvlib.stochastic.spectrum_method import spectrum_analysis
+
+_BLOCK = 192  # terms; a square of them stays in the processor's cache
+
+
+def ccfs_response(
+    system: System,
+    spectrum: Spectrum,
+    response: ArrayLike | None = None,
+    duration: float | None = None,
+    *,
+    interaction: bool = True,
+    support_correlation: bool = True,
+    modal_correlation: bool = True,
+    solver: str = "direct",
+    tuned_damping: str = "cube-root",
+    correlation_method: str = "approximate",
+) -> SecondaryResponse:
+    """Return mean peaks by the cross-cross floor spectrum method (Eqs. 2.27 and 2.28).
+
+    Accelerations are pseudo-accelerations. The report does not treat a spring that ends on a
+    support. We take that support's motion from the same N+1 systems, each weighted by biK²/ωi²,
+    which is exact for a single oscillator.
+
+    Parameters
+    ----------
+    system
+        The secondary on its primary.
+    spectrum
+        ``spectrum(periods, damping)``, the ground's mean pseudo-acceleration in m/s².
+    response
+        One row, or several, that map the displacements of the masses, and optionally those of the
+        supports after them, to further quantities.
+    duration
+        The strong phase, in s. It brings in the peak factors (Appendix B).
+    interaction
+        False gives the oscillators no mass.
+    support_correlation, modal_correlation
+        False drops the terms of two different supports, or of two different secondary modes.
+    solver, tuned_damping
+        See `oscillator_modes`.
+    correlation_method
+        ``"approximate"`` is the report's Eq. 4.17. See `rvlib.modal_correlation`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> from rvlib.reports import asfura
+    >>> rv.secondary.ccfs_response(asfura.example("B11"), asfura.spectrum).acceleration.round(2)
+    array([1.03, 1.21, 1.05])
+    """
+    rows = Quantities(system, response)
+    _checks.one_of("correlation_method", correlation_method, correlation.METHODS)
+    own, b = system.fixed_base, system.b
+    masses = system.equivalent_masses() * bool(interaction)
+    systems = [
+        oscillator_modes(
+            system.primary,
+            Oscillator(point, own.modes.periods, own.damping, mass),
+            solver=solver,
+            tuned_damping=tuned_damping,
+        )
+        for point, mass in zip(system.support_map, masses.T, strict=True)
+    ]
+    # Each has the axes: secondary mode i, support K, mode I of that N+1 system.
+    omega, damping, psi, support_psi = (
+        np.stack(field, axis=1) for field in zip(*(vars(s).values() for s in systems), strict=True)
+    )
+    peaks = smooth_displacements(spectrum, omega, damping)
+    share = (b / own.modes.omega[:, None]) ** 2
+    share /= np.maximum(share.sum(axis=0), np.finfo(float).tiny)
+    by_masses = -np.einsum("ri,iK,iKI->riKI", rows.of_masses @ system.a, b, psi * peaks)
+    by_supports = np.einsum("rK,iK,iKI->riKI", rows.of_supports, share, support_psi * peaks)
+    terms = np.concatenate([by_masses[: rows.count] * omega**2, by_masses + by_supports])
+    terms, (mode, support, _) = terms.reshape(len(terms), -1), np.indices(omega.shape)
+
+    # Terms of different groups are taken as uncorrelated.
+    groups = mode * b.shape[1] * (not modal_correlation) + support * (not support_correlation)
+    omega, damping = omega.ravel(), damping.ravel()
+    total = partial(_double_sum, omega, damping, groups.ravel(), correlation_method)
+    return SecondaryResponse(*rows.split(mean_peak(omega, damping, terms, total, duration)))
+
+
+def envelope_response(
+    system: System, spectrum: Spectrum, response: ArrayLike | None = None
+) -> SecondaryResponse:
+    """Return peaks by the conventional method that the report sets out to replace (Section 1.3).
+
+    All supports are given one motion, whose spectrum is the envelope of their floor spectra, with
+    no interaction. The modes combine by SRSS. To that "dynamic" part is added a "pseudo-static"
+    one: each support's peak displacement, with the worst signs. Practice has many variants; this
+    is our choice of a plain one. The arguments are those of `ccfs_response`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> from rvlib.reports import asfura
+    >>> rv.secondary.envelope_response(asfura.example("B11"), asfura.spectrum).acceleration.round(2)
+    array([1.23, 1.74, 1.23])
+    """
+    rows, own = Quantities(system, response), system.fixed_base
+    floors = [
+        floor_spectrum(system.primary, spectrum, point, own.modes.periods, own.damping).acceleration
+        for point in system.support_map
+    ]
+    modal = -(rows.of_masses @ system.a) * system.b.sum(axis=1) * np.max(floors, axis=0)
+    moved = spectrum_analysis(
+        system.primary, spectrum, system.support_map, correlation_method="approximate"
+    ).cqc
+    static = np.abs(rows.of_supports - rows.of_masses @ system.a @ system.b) @ moved
+    dynamic = np.linalg.norm(modal / own.modes.omega**2, axis=1)
+    values = np.concatenate([np.linalg.norm(modal[: rows.count], axis=1), dynamic + static])
+    return SecondaryResponse(*rows.split(values))
+
+
+def _double_sum(
+    omega: Array, damping: Array, groups: NDArray[np.int64], method: str, terms: Array, order: int
+) -> Array:
+    """Return Σ Σ ρ terms terms, block by block, since the whole matrix ρ can fill the memory."""
+    total = np.zeros(len(terms))
+    for group in np.unique(groups):
+        chosen = groups == group
+        w, z, x = omega[chosen], damping[chosen], terms[:, chosen]
+        blocks = [slice(first, first + _BLOCK) for first in range(0, w.size, _BLOCK)]
+        for k, rows in enumerate(blocks):
+            for columns in blocks[k:]:
+                pair = w[rows, None], z[rows, None], w[columns], z[columns]
+                part = (x[:, rows] @ correlation.FORMULAS[method](*pair, order)) * x[:, columns]
+                total += part.sum(axis=1) * (1 if columns is rows else 2)
+    return settled_sum(total, np.abs(terms).sum(axis=1) ** 2 / 100)

@@ -1,0 +1,221 @@
+"""Floor spectra, and cross-cross floor spectra, straight from the ground's (Section 4.5)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.psd import Psd, evaluate_psd
+from rvlib.linear.oscillator import frequency_response
+from rvlib.linear.spectra import Spectrum, spectral_displacements
+from rvlib.linear.structure import Structure
+from rvlib.secondary.oscillators import Oscillator, OscillatorModes, oscillator_modes, point_of
+from rvlib.stochastic import correlation
+from rvlib.stochastic.moments import moment_rule, settled_sum
+from rvlib.stochastic.spectrum_method import peak_statistics
+
+_GRID = 0.005  # in the logarithm of frequency
+
+
+@dataclass(frozen=True, eq=False)
+class FloorSpectrum:
+    """Mean peaks of oscillators on a floor.
+
+    Attributes
+    ----------
+    acceleration
+        Pseudo-acceleration, in m/s².
+    displacement
+        Relative to the ground, in m.
+    """
+
+    acceleration: Array
+    displacement: Array
+
+
+@dataclass(frozen=True, eq=False)
+class CrossSpectrum:
+    """Products of the responses of two oscillators. They can be negative.
+
+    Attributes
+    ----------
+    acceleration
+        In (m/s²)² (Eq. 4.19).
+    displacement
+        Relative to the ground, in m² (Eq. 4.20).
+    """
+
+    acceleration: Array
+    displacement: Array
+
+
+def ccfs(
+    primary: Structure,
+    spectrum: Spectrum,
+    first: Oscillator,
+    second: Oscillator,
+    *,
+    solver: str = "direct",
+    tuned_damping: str = "cube-root",
+    correlation_method: str = "approximate",
+) -> CrossSpectrum:
+    """Return the cross-oscillator, cross-floor response spectrum (Eqs. 4.17-4.22).
+
+    Parameters
+    ----------
+    primary
+        The structure.
+    spectrum
+        ``spectrum(periods, damping)``, the ground's mean pseudo-acceleration in m/s².
+    first, second
+        They broadcast against each other: a column and a row of periods give a surface.
+    solver, tuned_damping
+        See `oscillator_modes`.
+    correlation_method
+        ``"approximate"`` is the report's Eq. 4.17. See `modal_correlation`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> from rvlib.reports import asfura
+    >>> roof, middle = (rv.secondary.Oscillator(floor, [1.56, 0.535]) for floor in (4, 2))
+    >>> rv.secondary.ccfs(asfura.building(), asfura.spectrum, roof, middle).acceleration.round(1)
+    array([27.1, -4.9])
+    """
+    options = {"solver": solver, "tuned_damping": tuned_damping}
+    one, other = (oscillator_modes(primary, each, **options) for each in (first, second))
+    _checks.broadcast(first=first.period, second=second.period)
+    rho = _between(one, other, correlation_method)
+    mine, yours = (_modal_peaks(modes, spectrum) for modes in (one, other))
+    products = (
+        np.einsum("...i,...ij,...j", x, rho, y)[()] for x, y in zip(mine, yours, strict=True)
+    )
+    return CrossSpectrum(*products)
+
+
+def floor_spectrum(
+    primary: Structure,
+    spectrum: Spectrum,
+    support: ArrayLike,
+    periods: ArrayLike,
+    damping: ArrayLike = 0.02,
+    mass: ArrayLike = 0,
+    *,
+    duration: float | None = None,
+    solver: str = "direct",
+    tuned_damping: str = "cube-root",
+    correlation_method: str = "approximate",
+) -> FloorSpectrum:
+    """Return an ordinary floor spectrum: the root of the `ccfs` of an `Oscillator` with itself.
+
+    A mass of zero, the default, leaves out the interaction with the primary. ``duration``, the
+    strong phase in s, brings in the peak factors (Appendix B), which lower the tuned peaks.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> from rvlib.reports import asfura
+    >>> roof = rv.secondary.floor_spectrum(asfura.building(), asfura.spectrum, 4, 1.56, mass=[0, 5])
+    >>> roof.acceleration.round(1)
+    array([6. , 2.6])
+    """
+    oscillator = Oscillator(support, periods, damping, mass)
+    modes = oscillator_modes(primary, oscillator, solver=solver, tuned_damping=tuned_damping)
+
+    def total(terms: Array, order: int) -> Array:
+        rho = _between(modes, modes, correlation_method, order)
+        square = np.einsum("...i,...ij,...j", terms, rho, terms)
+        return settled_sum(square, np.abs(terms).sum(axis=-1) ** 2 / 100)
+
+    terms = np.array(_modal_peaks(modes, spectrum))
+    return FloorSpectrum(*mean_peak(modes.omega, modes.damping, terms, total, duration))
+
+
+def stationary_ccfs(
+    primary: Structure, psd: Psd, first: Oscillator, second: Oscillator
+) -> CrossSpectrum:
+    """Return the true covariance of two oscillators, which `ccfs` stands for (Eqs. 2.18, 2.19).
+
+    Each oscillator is on its own copy of the primary, with no approximation of the damping. The
+    acceleration is absolute. For a spectrum of rms values the two functions should agree.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> from rvlib.reports import asfura
+    >>> roof, middle = (rv.secondary.Oscillator(floor, [1.56, 0.535]) for floor in (4, 2))
+    >>> true = rv.secondary.stationary_ccfs(asfura.building(), asfura.PSD, roof, middle)
+    >>> true.acceleration.round(1)
+    array([27.4, -4.9])
+    """
+    modes = [oscillator_modes(primary, oscillator) for oscillator in (first, second)]
+    _checks.broadcast(first=first.period, second=second.period)
+
+    def power(omega: Array) -> Array:
+        # One row for each of the two is enough to find every peak.
+        responses = (_transfer(primary, each, omega)[1] for each in (first, second))
+        gains = [(np.abs(x) ** 2).reshape(-1, omega.size).sum(axis=0) for x in responses]
+        return evaluate_psd(psd, omega) * gains
+
+    omega, weights = moment_rule(power, 0, np.unique(modes[0].omega[..., :-1].round(2)), None)
+    weights *= evaluate_psd(psd, omega)
+    pairs = zip(_transfer(primary, first, omega), _transfer(primary, second, omega), strict=True)
+    return CrossSpectrum(*(np.einsum("...k,...k", x * weights, y.conj()).real for x, y in pairs))
+
+
+def mean_peak(
+    omega: Array,
+    damping: Array,
+    terms: Array,
+    total: Callable[[Array, int], Array],
+    duration: float | None,
+) -> Array:
+    """Combine modal peaks with equal peak factors or, given a duration, with Appendix B's."""
+    if duration is None:
+        return np.sqrt(total(terms, 0))
+    duration = _checks.positive_number("duration", duration)
+    found = peak_statistics(omega, damping, terms, total, duration, "der-kiureghian")
+    return found.factor.mean * found.moments.rms
+
+
+def smooth_displacements(spectrum: Spectrum, omega: Array, damping: Array) -> Array:
+    """Read a spectrum on a fine grid, and interpolate.
+
+    Tuned modes of a light oscillator are huge and nearly cancel, so the least jump in the spectrum
+    between their two frequencies would swamp the result.
+    """
+    place = np.log(omega).ravel() / _GRID
+    below = np.floor(place)
+    nodes = np.exp(_GRID * np.concatenate([below, below + 1]))
+    low, high = np.split(spectral_displacements(spectrum, nodes, np.tile(damping.ravel(), 2)), 2)
+    return (low ** (below + 1 - place) * high ** (place - below)).reshape(omega.shape)
+
+
+def _modal_peaks(modes: OscillatorModes, spectrum: Spectrum) -> tuple[Array, Array]:
+    displacement = modes.participation * smooth_displacements(spectrum, modes.omega, modes.damping)
+    return displacement * modes.omega**2, displacement
+
+
+def _between(one: OscillatorModes, other: OscillatorModes, method: str, order: int = 0) -> Array:
+    _checks.one_of("correlation_method", method, correlation.METHODS)
+    column, row = np.s_[..., :, None], np.s_[..., None, :]
+    modes = one.omega[column], one.damping[column], other.omega[row], other.damping[row]
+    return correlation.FORMULAS[method](*modes, order)
+
+
+def _transfer(
+    primary: Structure, oscillator: Oscillator, omega: Array
+) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+    """Return the absolute acceleration and the relative displacement, per ground acceleration."""
+    phi, carried = point_of(primary, oscillator)
+    modal = frequency_response(omega[:, None], primary.modes.omega, primary.damping)
+    bare, flexibility = -modal @ (phi * primary.modes.participation), modal @ phi**2
+    natural, mass = 2 * np.pi / oscillator.period[..., None], oscillator.mass[..., None]
+    own = frequency_response(omega, natural, oscillator.damping[..., None])
+    passed = 1 + omega**2 * own
+    # The oscillator's inertia pushes back on the floor.
+    floor = (carried - omega**2 * bare) / (1 - omega**2 * flexibility * mass * passed)
+    return passed * floor, bare - (flexibility * mass * passed + own) * floor
