@@ -8,6 +8,11 @@ parts:
       - file: notebooks/03-modal-correlation
       - file: notebooks/04-peak-factors
       - file: notebooks/05-spectrum-method
+  - caption: Beyond the largest peak
+    chapters:
+      - file: notebooks/06-ordered-peaks
+      - file: notebooks/07-compatible-psd
+      - file: notebooks/08-nonstationary-response
   - caption: Rocking blocks
     chapters:
       - file: notebooks/09-rocking-mechanics
@@ -30,6 +35,7 @@ parts:
           - file: book/api/ground
           - file: book/api/linear
           - file: book/api/stochastic
+          - file: book/api/ordered
           - file: book/api/rocking
           - file: book/api/inelastic
           - file: book/api/secondary

@@ -10,13 +10,16 @@ from rvlib.ground.psd import CloughPenzien, KanaiTajimi, WhiteNoise
 from rvlib.ground.readers import read_record
 from rvlib.ground.record import Record
 from rvlib.ground.simulation import simulate_motions
+from rvlib.ground.tabulated import TabulatedPsd, average_psd, envelope_psd, fourier_psd
 from rvlib.ground.units import G
 from rvlib.linear.history import peak_response, time_history
-from rvlib.linear.oscillator import frequency_response, oscillator_history
+from rvlib.linear.oscillator import frequency_response, oscillator_history, transient_response
 from rvlib.linear.spectra import mean_spectrum, response_spectrum
 from rvlib.linear.structure import Structure, shear_building
 from rvlib.stochastic.combination import absolute_sum, cqc, srss
+from rvlib.stochastic.compatible import compatible_psd, psd_spectrum
 from rvlib.stochastic.correlation import modal_correlation
+from rvlib.stochastic.decomposition import modal_decomposition
 from rvlib.stochastic.moments import (
     Moments,
     cross_moments,
@@ -24,8 +27,16 @@ from rvlib.stochastic.moments import (
     response_moments,
     spectral_moment,
 )
+from rvlib.stochastic.ordered import OrderedPeakDistribution, largest_peaks, ordered_peak_factor
+from rvlib.stochastic.ordered_response import (
+    fourier_analysis,
+    stationary_analysis,
+    transient_analysis,
+    wavelet_analysis,
+)
 from rvlib.stochastic.peaks import PeakDistribution, oscillator_bandwidth, peak_factor
 from rvlib.stochastic.spectrum_method import spectrum_analysis
+from rvlib.stochastic.wavelets import wavelet_functionals, wavelet_transform
 
 __version__ = "0.1.0"
 
@@ -36,26 +47,37 @@ __all__ = [
     "JenningsEnvelope",
     "KanaiTajimi",
     "Moments",
+    "OrderedPeakDistribution",
     "PeakDistribution",
     "RangeWarning",
     "Record",
     "Structure",
+    "TabulatedPsd",
     "TrapezoidEnvelope",
     "WhiteNoise",
     "absolute_sum",
+    "average_psd",
+    "compatible_psd",
     "cqc",
     "cross_moments",
     "datasets",
+    "envelope_psd",
     "fit_motion_model",
+    "fourier_analysis",
+    "fourier_psd",
     "frequency_response",
     "inelastic",
+    "largest_peaks",
     "mean_spectrum",
     "modal_correlation",
+    "modal_decomposition",
+    "ordered_peak_factor",
     "oscillator_bandwidth",
     "oscillator_history",
     "oscillator_moments",
     "peak_factor",
     "peak_response",
+    "psd_spectrum",
     "read_record",
     "reports",
     "response_moments",
@@ -68,5 +90,11 @@ __all__ = [
     "spectral_moment",
     "spectrum_analysis",
     "srss",
+    "stationary_analysis",
     "time_history",
+    "transient_analysis",
+    "transient_response",
+    "wavelet_analysis",
+    "wavelet_functionals",
+    "wavelet_transform",
 ]

@@ -1,5 +1,6 @@
 """Turn arguments into clean arrays, or say what is wrong with them."""
 
+import inspect
 import numbers
 import warnings
 from collections.abc import Callable, Collection
@@ -160,6 +161,24 @@ def sampled(name: str, function: Callable[[Array], ArrayLike], points: Array, at
             + at.format(points[bad][0])
         )
     return values
+
+
+def takes_damping(function: Callable[..., Any]) -> bool:
+    """Tell a spectrum from a psd, since either accepts an array and returns numbers."""
+    return _parameters(function)[:2] in (["periods", "damping"], ["period", "damping"])
+
+
+def takes_one_argument(function: Callable[..., Any]) -> bool:
+    names = _parameters(function)
+    return len(names) == 1 and not names[0].startswith("*")
+
+
+def _parameters(function: Callable[..., Any]) -> list[str]:
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):  # some built-in functions have no signature
+        return []
+    return ["*" * (p.kind is p.VAR_POSITIONAL) + p.name for p in parameters]
 
 
 def freeze(instance: object, **fields: object) -> None:

@@ -11,6 +11,7 @@ from rvlib._checks import Array
 from rvlib.ground.envelopes import JenningsEnvelope
 from rvlib.ground.psd import KanaiTajimi
 from rvlib.ground.record import Record, require_record
+from rvlib.ground.tabulated import band_energy
 
 _BANDS = 120
 _SMOOTHING = 0.5  # Hz; faster changes of the variance are damped away
@@ -98,7 +99,7 @@ def fit_motion_model(
 
     edges = np.linspace(0, cutoff, _BANDS + 1)
     omega = (edges[1:] + edges[:-1]) / 2
-    density = weights @ [_band_energy(motion, edges) for motion in motions]
+    density = weights @ [band_energy(motion, edges) for motion in motions]
     density *= level / energies.mean()
     typical = density.mean()
     start = [np.average(omega, weights=density**2), 0.6, 1.0]
@@ -126,15 +127,6 @@ def _smoothed_square(motion: Record, time: Array) -> Array:
     # A sharp cutoff would ring, and make the variance negative.
     terms *= np.exp(-((np.arange(terms.size) / (2 * _SMOOTHING * motion.duration)) ** 2))
     return np.interp(time, motion.time, np.maximum(fft.idct(terms), 0), right=0)
-
-
-def _band_energy(motion: Record, edges: Array) -> Array:
-    """Return the mean of |X|²/π over each band, whose integral over frequency is ∫ a² dt."""
-    length = 4 * motion.acceleration.size
-    omega = 2 * np.pi * fft.rfftfreq(length, motion.dt)
-    squared = np.abs(fft.rfft(motion.acceleration, length) * motion.dt) ** 2 / np.pi
-    below = np.interp(edges, omega + omega[1] / 2, np.cumsum(squared) * omega[1])
-    return np.diff(below) / np.diff(edges)
 
 
 def _least_squares(

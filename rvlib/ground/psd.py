@@ -119,6 +119,8 @@ def evaluate_psd(psd: Psd, omega: Array) -> Array:
     """Call any psd, and refuse values that no density can have."""
     if not callable(psd):
         raise ValueError(f"psd must be a function of omega, such as rv.WhiteNoise; got {psd!r}")
+    if _checks.takes_damping(psd):
+        raise ValueError("psd is a response spectrum; turn it into a psd with rv.compatible_psd")
     return _checks.sampled("psd", psd, omega, "omega = {:g} rad/s")
 
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from rvlib import _checks
 from rvlib._checks import Array
+from rvlib.ground.units import G
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -74,6 +75,24 @@ class Record:
         """Ground displacement, in m: the exact double integral, with no baseline correction."""
         start, end = self.acceleration[..., :-1], self.acceleration[..., 1:]
         return _accumulate(self.velocity[..., :-1] * self.dt + (2 * start + end) * self.dt**2 / 6)
+
+    @property
+    def arias_intensity(self) -> Array:
+        """π/2g times the integral of the squared samples, by the trapezoid rule, in m/s."""
+        return np.pi / (2 * G) * self._energy()[..., -1]
+
+    def significant_duration(self, start: float = 0.05, end: float = 0.95) -> Array:
+        """Return the time, in s, in which the Arias intensity grows from one share to the other."""
+        shares = _checks.fraction("start and end", [start, end])
+        if not start < end or not self.pga.all():
+            raise ValueError("a duration needs start below end, and a motion that is not all zero")
+        energy = np.atleast_2d(self._energy())
+        times = [np.interp(shares * row[-1], row, self.time) for row in energy]
+        return np.diff(times).reshape(self.acceleration.shape[:-1])[()]
+
+    def _energy(self) -> Array:
+        squares = self.acceleration**2
+        return _accumulate((squares[..., :-1] + squares[..., 1:]) * self.dt / 2)
 
     def scaled(self, factor: ArrayLike) -> "Record":
         """Return the record times one factor, or times one factor for each motion."""

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import special
 
 from rvlib import _checks
 from rvlib._checks import Array
 from rvlib.ground.record import Record, require_record
 from rvlib.linear import kernel
+
+TRANSIENT_METHODS = ("exact", "damping")
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +103,46 @@ def frequency_response(
     if not stiffness.all():
         raise ValueError("with zero damping the response at omega = omega_n is infinite")
     return np.reciprocal(stiffness, dtype=np.complex128)
+
+
+def transient_response(
+    omega: ArrayLike, omega_n: ArrayLike, damping: ArrayLike, time: ArrayLike, method: str = "exact"
+) -> NDArray[np.complex128]:
+    """Return the response, in s², to a force exp(iωt) that starts at time zero (Gupta, Eq. 28).
+
+    It grows from 0 to `frequency_response` times exp(iωt). The arguments broadcast.
+
+    Parameters
+    ----------
+    omega, omega_n, damping
+        As in `frequency_response`.
+    time
+        In s.
+    method
+        ``"exact"``, or ``"damping"`` for the shortcut: the steady state with the larger damping
+        ratio ζ/(1 - exp(-2ζωn t)).
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> abs(rv.transient_response(1.0, omega_n=1.0, damping=0.05, time=[0, 20, 200])).round(1)
+    array([ 0. ,  6.3, 10. ])
+    """
+    _checks.one_of("method", method, TRANSIENT_METHODS)
+    shaking, natural = _checks.finite("omega", omega), _checks.positive("omega_n", omega_n)
+    ratio, t = _checks.damping_ratio(damping), _checks.nonnegative("time", time)
+    _checks.broadcast(omega=shaking, omega_n=natural, damping=ratio, time=t)
+    wave, decay = np.exp(1j * shaking * t), ratio * natural
+    if method == "damping":
+        # 2 ζ(t) ωn is 1 over this time, which stays finite with no damping.
+        lag = t * special.exprel(-2 * decay * t)
+        stiffness = lag * (natural**2 - shaking**2) + 1j * shaking
+        return wave * lag / np.where(lag > 0, stiffness, 1)
+    damped = natural * np.sqrt(1 - ratio**2)
+    fading = np.exp(-decay * t)
+    sine = fading * np.sin(damped * t) / damped
+    free = fading * np.cos(damped * t) + decay * sine + 1j * shaking * sine
+    return frequency_response(shaking, natural, ratio) * (wave - free)
 
 
 def pair_with_damping(periods: Array, damping: ArrayLike) -> tuple[Array, Array]:

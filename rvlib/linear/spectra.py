@@ -149,6 +149,10 @@ def spectral_displacements(spectrum: Spectrum, omega: Array, damping: Array) -> 
             "spectrum must be a function spectrum(periods, damping) that returns PSA, such as "
             f"rv.mean_spectrum(record); got a {type(spectrum).__name__}"
         )
+    if _checks.takes_one_argument(spectrum):
+        raise ValueError(
+            "spectrum must take (periods, damping); if this is a psd, use rv.psd_spectrum on it"
+        )
     if isinstance(spectrum, _MeanSpectrum):  # one pass over the motions serves all ratios
         return spectrum(2 * np.pi / omega, damping) / omega**2
     psa = np.empty_like(omega)

@@ -16,6 +16,7 @@ from rvlib.stochastic import correlation
 from rvlib.stochastic.moments import settled_sum
 from rvlib.stochastic.spectrum_method import spectrum_analysis
 
+_MOST_BRACING = 0.05
 _BLOCK = 192  # terms; a square of them stays in the processor's cache
 
 
@@ -25,6 +26,7 @@ def ccfs_response(
     response: ArrayLike | None = None,
     duration: float | None = None,
     *,
+    peak_method: str = "der-kiureghian",
     interaction: bool = True,
     support_correlation: bool = True,
     modal_correlation: bool = True,
@@ -47,8 +49,8 @@ def ccfs_response(
     response
         One row, or several, that map the displacements of the masses, and optionally those of the
         supports after them, to further quantities.
-    duration
-        The strong phase, in s. It brings in the peak factors (Appendix B).
+    duration, peak_method
+        The strong phase, in s, brings in the peak factors (Appendix B); see `rvlib.peak_factor`.
     interaction
         False gives the oscillators no mass.
     support_correlation, modal_correlation
@@ -67,6 +69,7 @@ def ccfs_response(
     """
     rows = Quantities(system, response)
     _checks.one_of("correlation_method", correlation_method, correlation.METHODS)
+    _warn_of_bracing(system)
     own, b = system.fixed_base, system.b
     masses = system.equivalent_masses() * bool(interaction)
     systems = [
@@ -94,7 +97,9 @@ def ccfs_response(
     groups = mode * b.shape[1] * (not modal_correlation) + support * (not support_correlation)
     omega, damping = omega.ravel(), damping.ravel()
     total = partial(_double_sum, omega, damping, groups.ravel(), correlation_method)
-    return SecondaryResponse(*rows.split(mean_peak(omega, damping, terms, total, duration)))
+    return SecondaryResponse(
+        *rows.split(mean_peak(omega, damping, terms, total, duration, peak_method))
+    )
 
 
 def envelope_response(
@@ -127,6 +132,20 @@ def envelope_response(
     dynamic = np.linalg.norm(modal / own.modes.omega**2, axis=1)
     values = np.concatenate([np.linalg.norm(modal[: rows.count], axis=1), dynamic + static])
     return SecondaryResponse(*rows.split(values))
+
+
+def _warn_of_bracing(system: System) -> None:
+    if (ka := system._support_stiffness) is None:
+        return
+    static, modes = ka - system.coupling.T @ system.a @ system.b, system.primary.modes
+    at_supports = system.support_map @ modes.shapes
+    added = (at_supports * (static @ at_supports)).sum(axis=0) / modes.omega**2
+    if added.max() > _MOST_BRACING:
+        _checks.warn_range(
+            f"the secondary adds {added.max():.0%} to the stiffness of the primary's mode "
+            f"{added.argmax()}, but the method is for a soft one; use coupled_response",
+            stacklevel=4,
+        )
 
 
 def _double_sum(

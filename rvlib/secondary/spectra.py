@@ -13,7 +13,7 @@ from rvlib.linear.oscillator import frequency_response
 from rvlib.linear.spectra import Spectrum, spectral_displacements
 from rvlib.linear.structure import Structure
 from rvlib.secondary.oscillators import Oscillator, OscillatorModes, oscillator_modes, point_of
-from rvlib.stochastic import correlation
+from rvlib.stochastic import correlation, peaks
 from rvlib.stochastic.moments import moment_rule, settled_sum
 from rvlib.stochastic.spectrum_method import peak_statistics
 
@@ -105,14 +105,17 @@ def floor_spectrum(
     mass: ArrayLike = 0,
     *,
     duration: float | None = None,
+    peak_method: str = "der-kiureghian",
     solver: str = "direct",
     tuned_damping: str = "cube-root",
     correlation_method: str = "approximate",
 ) -> FloorSpectrum:
     """Return an ordinary floor spectrum: the root of the `ccfs` of an `Oscillator` with itself.
 
+    ``support`` is one degree of freedom, from 0, or a row; see `Oscillator`.
     A mass of zero, the default, leaves out the interaction with the primary. ``duration``, the
-    strong phase in s, brings in the peak factors (Appendix B), which lower the tuned peaks.
+    strong phase in s, brings in the peak factors (Appendix B) by a ``peak_method`` of
+    `rvlib.peak_factor`; they lower the tuned peaks.
 
     Examples
     --------
@@ -131,7 +134,9 @@ def floor_spectrum(
         return settled_sum(square, np.abs(terms).sum(axis=-1) ** 2 / 100)
 
     terms = np.array(_modal_peaks(modes, spectrum))
-    return FloorSpectrum(*mean_peak(modes.omega, modes.damping, terms, total, duration))
+    return FloorSpectrum(
+        *mean_peak(modes.omega, modes.damping, terms, total, duration, peak_method)
+    )
 
 
 def stationary_ccfs(
@@ -172,12 +177,14 @@ def mean_peak(
     terms: Array,
     total: Callable[[Array, int], Array],
     duration: float | None,
+    peak_method: str,
 ) -> Array:
     """Combine modal peaks with equal peak factors or, given a duration, with Appendix B's."""
+    _checks.one_of("peak_method", peak_method, peaks.METHODS)
     if duration is None:
         return np.sqrt(total(terms, 0))
     duration = _checks.positive_number("duration", duration)
-    found = peak_statistics(omega, damping, terms, total, duration, "der-kiureghian")
+    found = peak_statistics(omega, damping, terms, total, duration, peak_method)
     return found.factor.mean * found.moments.rms
 
 

@@ -206,6 +206,11 @@ def support_row(primary: Structure, support: Any, name: str = "support") -> Arra
             f"{name} needs one degree of freedom, or a row of {size} numbers that are not all "
             f"zero; got {row.tolist()}"
         )
+    if np.asarray(support).dtype.kind in "iu" and row.min() >= 0 and row.sum() > 1:
+        raise ValueError(
+            f"{name} is one point, but {support} looks like a list of floors; take them one at a "
+            "time, or write a row that maps displacements to a point with decimal points"
+        )
     return row
 
 

@@ -1,5 +1,6 @@
 """The largest absolute value of a stationary Gaussian process (Der Kiureghian 1980, Eqs. 12-22)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,11 @@ _EULER = 0.5772  # to the report's four digits
 _FEWEST_CROSSINGS = 2.1
 _HIGHEST_LEVEL = 12.0  # in rms; even 1e15 crossings do not get there
 _SMALLEST_LEVEL = 1e-100
+
+# Gauss's rule on each of 24 panels, for integrals over the level.
+_NODES, _PANEL_WEIGHTS = np.polynomial.legendre.leggauss(10)
+LEVELS = (np.arange(24)[:, None] + (_NODES + 1) / 2).ravel() * _HIGHEST_LEVEL / 24
+WEIGHTS = np.tile(_PANEL_WEIGHTS, 24) * _HIGHEST_LEVEL / 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +88,8 @@ class PeakDistribution:
         target, _ = _checks.broadcast(
             probability=_checks.fraction("probability", probability), crossings=self.crossings
         )
-        low, width = np.zeros(target.shape), _HIGHEST_LEVEL
-        for _step in range(55):  # bisection, for all elements at once
-            width /= 2
-            low += width * (_cdf(low + width, self.crossings, self.bandwidth) < target)
-        return np.where(target < 1, low, np.inf)[()]
+        level = bisect_level(lambda s: _cdf(s, self.crossings, self.bandwidth) < target)
+        return np.where(target < 1, level, np.inf)[()]
 
     @property
     def mean(self) -> Array:
@@ -100,11 +103,9 @@ class PeakDistribution:
 
     @cached_property
     def _factor(self) -> PeakFactor:
-        nodes, weights = np.polynomial.legendre.leggauss(256)
-        s, weights = (nodes + 1) * _HIGHEST_LEVEL / 2, weights * _HIGHEST_LEVEL / 2
-        exceeded = 1 - _cdf(s, self.crossings[..., None], self.bandwidth[..., None])
-        mean = exceeded @ weights
-        return PeakFactor(mean, np.sqrt(exceeded @ (2 * s * weights) - mean**2))
+        exceeded = 1 - _cdf(LEVELS, self.crossings[..., None], self.bandwidth[..., None])
+        mean = exceeded @ WEIGHTS
+        return PeakFactor(mean, np.sqrt(exceeded @ (2 * LEVELS * WEIGHTS) - mean**2))
 
     def _levels(self, level: ArrayLike) -> Array:
         s, _ = _checks.broadcast(level=_checks.finite("level", level), crossings=self.crossings)
@@ -196,7 +197,20 @@ def _clumping(bandwidth: Array) -> Array:
     return np.sqrt(np.pi / 2) * bandwidth**1.2
 
 
-def _cdf(s: Array, crossings: Array, bandwidth: Array) -> Array:
-    below = -np.expm1(-(s**2) / 2)
+def escapes(s: Array, crossings: Array, bandwidth: Array) -> Array:
+    """Return the mean number of clumps of crossings of the level s: the exponent of Eq. 13."""
     fresh = -np.expm1(-_clumping(bandwidth) * s)
-    return below * np.exp(-crossings * fresh * np.exp(-(s**2) / 2) / below)
+    return crossings * fresh / np.expm1(np.minimum(s**2 / 2, 200))
+
+
+def bisect_level(is_too_low: Callable[[Array], ArrayLike]) -> Array:
+    """Return the level, in rms, at which a test turns false, for all its elements at once."""
+    low, width = np.zeros(()), _HIGHEST_LEVEL
+    for _ in range(55):
+        width /= 2
+        low = np.asarray(low + width * np.asarray(is_too_low(np.asarray(low + width))))
+    return low
+
+
+def _cdf(s: Array, crossings: Array, bandwidth: Array) -> Array:
+    return -np.expm1(-(s**2) / 2) * np.exp(-escapes(s, crossings, bandwidth))

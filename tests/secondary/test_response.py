@@ -164,3 +164,14 @@ def test_an_ensemble_of_histories():
     assert 10 * together.response == pytest.approx(together.force[:, 0])
     with pytest.raises(ValueError, match="needs 5 entries"):
         secondary.time_history(system, motions, response=[1, -1])
+
+
+def test_likely_slips_are_caught():
+    with pytest.warns(rv.RangeWarning, match="for a soft one"):
+        ccfs_response(System(BUILDING, 1, [], [(0, 4, 1e4), (0, 0, 1e4)]), asfura.spectrum)
+    with pytest.raises(ValueError, match="list of floors"):
+        secondary.floor_spectrum(BUILDING, asfura.spectrum, [0, 1, 2, 3, 4], 1.0)
+    with pytest.raises(ValueError, match="is a response spectrum"):
+        stationary_rms(on_floor(1), asfura.spectrum)
+    with pytest.raises(ValueError, match="if this is a psd"):
+        ccfs_response(on_floor(1), asfura.PSD)

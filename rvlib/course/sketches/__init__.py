@@ -5,10 +5,14 @@ import inspect
 from rvlib import _checks
 from rvlib.course.canvas import Drawing
 from rvlib.course.explorer import figure
-from rvlib.course.sketches import inelastic, rocking, secondary, vibration
+from rvlib.course.sketches import inelastic, ordered, rocking, secondary, vibration
 
 SKETCHES: dict[str, Drawing] = (
-    vibration.SKETCHES | rocking.SKETCHES | inelastic.SKETCHES | secondary.SKETCHES
+    vibration.SKETCHES
+    | rocking.SKETCHES
+    | inelastic.SKETCHES
+    | secondary.SKETCHES
+    | ordered.SKETCHES
 )
 
 

@@ -1,0 +1,136 @@
+"""Power spectral densities given by a table, and estimated from records."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.record import Record, require_record
+
+_BAND = 0.01  # in the logarithm of frequency
+_MOTIONS_AT_ONCE = 100
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class TabulatedPsd:
+    """A density that is straight between points on logarithmic axes, and zero outside them.
+
+    Call it with frequencies in rad/s.
+
+    Parameters
+    ----------
+    omega
+        Rising frequencies above zero, in rad/s.
+    density
+        One-sided, in (m/s²)² per rad/s.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> rv.TabulatedPsd([1, 100], [1, 0.01])([0.5, 10]).round(3)
+    array([0. , 0.1])
+    """
+
+    omega: Array
+    density: Array
+
+    def __init__(self, omega: ArrayLike, density: ArrayLike) -> None:
+        points = _checks.vector("omega", _checks.positive("omega", omega))
+        values = _checks.nonnegative("density", density)
+        if values.shape != points.shape or points.size < 2 or (np.diff(points) <= 0).any():
+            raise ValueError(
+                "omega must be two or more rising frequencies, with one density for each; got "
+                f"shapes {points.shape} and {values.shape}"
+            )
+        _checks.freeze(self, omega=_checks.read_only(points), density=_checks.read_only(values))
+
+    def __call__(self, omega: ArrayLike) -> Array:
+        with np.errstate(divide="ignore"):
+            at = np.log(_checks.nonnegative("omega", omega))
+        table = np.log(self.omega), np.log(np.maximum(self.density, 1e-300))
+        values = np.exp(np.interp(at, *table, left=-np.inf, right=-np.inf))
+        return np.where(values > 2e-300, values, 0.0)[()]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.omega[0]:.3g} to {self.omega[-1]:.3g} rad/s>"
+
+
+def fourier_psd(record: Record, duration: float | None = None) -> TabulatedPsd:
+    """Return the mean squared Fourier amplitude over π times a duration (Gupta, Eq. 23).
+
+    A stationary motion with this density and duration has the records' mean energy. The density is
+    averaged over bands 1% wide, and ends at π/dt.
+
+    Parameters
+    ----------
+    record
+        One motion or many.
+    duration
+        Ts, in s. The default is the mean of the motions' `Record.significant_duration`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> rv.fourier_psd(rv.datasets.el_centro())
+    <TabulatedPsd: 0.0506 to 157 rad/s>
+    """
+    require_record(record)
+    if duration is None:
+        duration = float(record.significant_duration().mean())
+    duration = _checks.positive_number("duration", duration)
+    top = np.log(np.pi / record.dt)
+    edges = np.exp(np.arange(top, np.log(np.pi / 2 / record.duration), -_BAND)[::-1])
+    density = band_energy(record, edges) / duration
+    # Steps keep each band's energy, which lines between ragged values would not.
+    corners = np.column_stack([edges[:-1], edges[1:] * (1 - 1e-9)])
+    return TabulatedPsd(corners.ravel(), np.repeat(density, 2))
+
+
+def envelope_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
+    """Return the largest of several densities at each frequency.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> rv.envelope_psd([rv.TabulatedPsd([1, 2], [3, 1]), rv.TabulatedPsd([1, 2], [1, 2])]).density
+    array([3., 2.])
+    """
+    omega, densities = _on_one_grid(psds)
+    return TabulatedPsd(omega, densities.max(axis=0))
+
+
+def average_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
+    """Return the mean of several densities at each frequency.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> rv.average_psd([rv.TabulatedPsd([1, 2], [3, 1]), rv.TabulatedPsd([1, 2], [1, 2])]).density
+    array([2. , 1.5])
+    """
+    omega, densities = _on_one_grid(psds)
+    return TabulatedPsd(omega, densities.mean(axis=0))
+
+
+def band_energy(record: Record, edges: Array) -> Array:
+    """Return the mean of |X|²/π over each band and all motions. Its integral is ∫ a² dt."""
+    rows = np.atleast_2d(record.acceleration)
+    length = 2 * fft.next_fast_len(2 * rows.shape[1], real=True)
+    omega = 2 * np.pi * fft.rfftfreq(length, record.dt)
+    parts = (rows[k : k + _MOTIONS_AT_ONCE] for k in range(0, len(rows), _MOTIONS_AT_ONCE))
+    squared = sum((np.abs(fft.rfft(part, length)) ** 2).sum(axis=0) for part in parts)
+    area = np.cumsum(squared) * omega[1] * record.dt**2 / np.pi / len(rows)
+    return np.diff(np.interp(edges, omega + omega[1] / 2, area)) / np.diff(edges)
+
+
+def _on_one_grid(psds: Iterable[TabulatedPsd]) -> tuple[Array, Array]:
+    if not (tables := list(psds)):
+        raise ValueError("psds is empty; give at least one")
+    for table in tables:
+        _checks.instance("each psd", table, TabulatedPsd, "make them with rv.compatible_psd")
+    omega = np.unique(np.concatenate([table.omega for table in tables]))
+    return omega, np.array([table(omega) for table in tables])

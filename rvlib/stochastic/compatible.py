@@ -1,0 +1,241 @@
+"""From a PSD to its response spectrum, and back (Gupta's review, Category III)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.psd import Psd
+from rvlib.ground.tabulated import TabulatedPsd
+from rvlib.linear.oscillator import frequency_response, pair_with_damping, transient_response
+from rvlib.linear.spectra import Spectrum, spectral_displacements
+from rvlib.stochastic.band import Band
+from rvlib.stochastic.evolutionary import chosen_peak_method, largest_factor
+from rvlib.stochastic.moments import require_damped
+
+_PERIODS = 0.05, 4.0, 80
+_SPACING = 0.02
+_STEPS_BETWEEN_CHECKS = 12
+_WEAKEST = 1e-12  # a point's density over its first guess
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class CompatiblePsd(TabulatedPsd):
+    """A psd that was fitted to a response spectrum.
+
+    Attributes
+    ----------
+    misfit
+        The largest relative error of its spectrum at the periods of the fit.
+    converged
+        Whether that is within the tolerance.
+    steps
+        The density at ``omega`` after each iteration, starting with the first guess.
+    duration, transient, peak_method
+        What it was fitted with. It is compatible only when it is used with the same.
+    """
+
+    misfit: float
+    converged: bool
+    steps: Array
+    duration: float
+    transient: bool
+    peak_method: str
+
+
+def psd_spectrum(
+    psd: Psd,
+    duration: float,
+    *,
+    transient: bool = False,
+    peak_method: str | None = None,
+    cutoff: float | None = None,
+) -> Callable[..., Array]:
+    """Return the function ``spectrum(periods, damping=0.05)``: the mean PSA that a psd causes.
+
+    Parameters
+    ----------
+    psd
+        One-sided density of ground acceleration, in (m/s²)² per rad/s.
+    duration
+        Of the stationary shaking, in s.
+    transient
+        Take the oscillator's rms at the end of shaking that starts from rest (Eq. 28), in place of
+        the steady state's. The peak factor remains that of the steady state.
+    peak_method
+        ``"build-up"``, the default, is Eq. A.13 for a variance that grows from rest as
+        1 - exp(-2ζωt); it comes closest to simulation. ``"ordered"`` is the review's independent
+        peaks. Any method of `peak_factor` serves too, and with ``transient`` the default is
+        ``"vanmarcke"``.
+    cutoff
+        The highest frequency of the shaking, in rad/s. The default is the end of a `TabulatedPsd`,
+        and 100π (50 Hz) for any other.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> rv.psd_spectrum(rv.KanaiTajimi(15.7, 0.6, 0.01), duration=15)([0.4, 2.0]).round(2)
+    array([5.42, 1.43])
+    """
+    duration = _checks.positive_number("duration", duration)
+    method = chosen_peak_method(peak_method, transient)
+
+    def spectrum(periods: ArrayLike, damping: ArrayLike = 0.05) -> Array:
+        periods, ratios = pair_with_damping(_checks.positive("periods", periods), damping)
+        natural = 2 * np.pi / periods
+        band = Band.of(psd, natural, ratios, cutoff)
+        oscillators = _Oscillators(band, natural, ratios, duration, transient)
+        return natural**2 * oscillators.peaks(band.density(psd), method)
+
+    return spectrum
+
+
+def compatible_psd(
+    spectrum: Spectrum,
+    duration: float,
+    damping: float = 0.05,
+    *,
+    periods: ArrayLike | None = None,
+    transient: bool = False,
+    peak_method: str | None = None,
+    tolerance: float = 0.01,
+    iterations: int = 100,
+) -> CompatiblePsd:
+    """Return a psd whose mean response spectrum is the given one.
+
+    Each iteration multiplies the density at an oscillator's frequency by the square of the target
+    over that oscillator's present peak. Beyond the periods, the density is continued for an octave:
+    level at the slow end, and as 1/ω² at the fast one. To get spectrum-compatible motions, give
+    the result and the same duration to `simulate_motions`.
+
+    Parameters
+    ----------
+    spectrum
+        ``spectrum(periods, damping)``, the target's mean pseudo-acceleration in m/s².
+    duration
+        Of the stationary shaking, in s.
+    damping
+        The one ratio whose spectrum is matched.
+    periods
+        Where it is matched, in s. The default is 80 periods from 0.05 to 4 s.
+    transient, peak_method
+        See `psd_spectrum`. The review uses ``peak_method="ordered"``.
+    tolerance, iterations
+        If the misfit stays above the first, a `RangeWarning` says at which periods.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> target = rv.psd_spectrum(rv.KanaiTajimi(15.7, 0.6, 0.01), duration=15)
+    >>> psd = rv.compatible_psd(target, duration=15)
+    >>> print(psd.converged, psd([5.0, 15.7]).round(3))
+    True [0.012 0.017]
+    """
+    duration = _checks.positive_number("duration", duration)
+    method = chosen_peak_method(peak_method, transient)
+    natural, ratios, target = target_of(spectrum, periods, damping)
+    omega = np.r_[natural[0] / 2, natural, 2 * natural[-1]]
+    band = Band(omega[0], omega[-1], ratios, _SPACING / (4 if transient else 1))
+    oscillators = _Oscillators(band, natural, ratios, duration, transient)
+    # The first guess treats each oscillator as if the noise were white, with a peak factor of 2.5.
+    guess = 4 * ratios * natural**3 / np.pi * (target / 2.5) ** 2
+    logarithms = np.log(band.omega), np.log(omega)
+
+    def table(factors: Array) -> Array:
+        density = guess * factors
+        return np.concatenate([density[:1], density, density[-1:] / 4])
+
+    def density(factors: Array) -> Array:
+        return np.exp(np.interp(*logarithms, np.log(table(factors))))
+
+    def predict(factors: Array) -> Array:
+        return oscillators.peaks(density(factors), method)
+
+    def rms(factors: Array) -> Array:
+        return oscillators.rms(density(factors))
+
+    steps, misfit = match(predict, target, natural, tolerance, iterations, rms)
+    psd = CompatiblePsd(omega, table(steps[-1]))
+    _checks.freeze(psd, misfit=misfit, converged=misfit <= tolerance, duration=duration)
+    _checks.freeze(psd, steps=np.array([table(step) for step in steps]))
+    _checks.freeze(psd, transient=bool(transient), peak_method=method)
+    return psd
+
+
+def target_of(
+    spectrum: Spectrum, periods: ArrayLike | None, damping: float
+) -> tuple[Array, Array, Array]:
+    """Return rising frequencies, their damping, and the spectral displacements to be matched."""
+    chosen = np.geomspace(*_PERIODS) if periods is None else _checks.positive("periods", periods)
+    natural = np.unique(2 * np.pi / chosen)
+    ratios = np.full_like(natural, _checks.single("damping", _checks.damping_ratio(damping)))
+    require_damped(ratios)
+    target = spectral_displacements(spectrum, natural, ratios)
+    if not target.all():
+        period = 2 * np.pi / natural[target == 0][0]
+        raise ValueError(f"spectrum is zero at T = {period:.3g} s, which no shaking can match")
+    return natural, ratios, target
+
+
+def match(
+    predict: Callable[[Array], Array],
+    target: Array,
+    natural: Array,
+    tolerance: float,
+    iterations: int,
+    rms: Callable[[Array], Array] | None = None,
+) -> tuple[list[Array], float]:
+    """Scale the power at each oscillator until it meets its target. The best step comes last.
+
+    Peak factors are dear and change little, so most steps take them as fixed, if `rms` is given.
+    """
+    tolerance = _checks.positive_number("tolerance", tolerance)
+    last = _checks.whole_number("iterations", iterations)
+    aim = tolerance / 2  # so that the tolerance also holds between the periods
+    steps, checked, errors, per_rms = [np.ones_like(target)], [], [], np.ones_like(target)
+    for k in range(last + 1):
+        ratio = per_rms * rms(steps[k]) if rms else np.ones_like(target)
+        if k in (0, 2, last) or k % _STEPS_BETWEEN_CHECKS == 0 or np.abs(ratio - 1).max() < aim:
+            true = predict(steps[k]) / target
+            per_rms, ratio = per_rms * true / ratio if rms else per_rms, true
+            checked.append(k)
+            errors.append(ratio - 1)
+            if np.abs(ratio - 1).max() < aim:
+                break
+        steps.append(np.maximum(steps[k] / ratio**2, _WEAKEST * steps[k].max()))
+    misfits = np.abs(errors).max(axis=1)
+    # A target that cannot be met at one period is still met ever better at the others.
+    best = np.flatnonzero(misfits <= 1.1 * misfits.min())[-1]
+    if misfits[best] > tolerance:
+        periods, error = 2 * np.pi / natural, errors[best]
+        missed, worst = periods[np.abs(error) > tolerance], np.abs(error).argmax()
+        _checks.warn_range(
+            f"the iteration did not converge: it misses the target between T = {missed.min():.3g} "
+            f"and {missed.max():.3g} s, most at {periods[worst]:.3g} s, by {error[worst]:+.1%}; "
+            "the target may be too sharp there, or lower than the power at other periods allows",
+            stacklevel=4,
+        )
+    return steps[: checked[best] + 1], float(misfits[best])
+
+
+class _Oscillators:
+    """Turns a density on a band into the mean peak displacements of oscillators."""
+
+    def __init__(
+        self, band: Band, natural: Array, damping: Array, duration: float, transient: bool
+    ) -> None:
+        self.band, self.duration, self.rise_time = band, duration, 1 / (2 * damping * natural)
+        each = band.omega, natural[..., None], damping[..., None]
+        self.steady = np.abs(frequency_response(*each)) ** 2
+        self.final = np.abs(transient_response(*each, duration)) ** 2 if transient else self.steady
+
+    def peaks(self, density: Array, peak_method: str) -> Array:
+        moments = self.band.moments(self.steady, density)
+        factor = largest_factor(moments, self.duration, peak_method, self.rise_time)
+        return factor * self.rms(density)
+
+    def rms(self, density: Array) -> Array:
+        return np.sqrt(self.final @ (self.band.widths * density))

@@ -1,0 +1,300 @@
+"""The four families of methods in Gupta's review. Each gives the ordered peaks of a response."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvlib import _checks
+from rvlib._checks import Array
+from rvlib.ground.psd import Psd
+from rvlib.linear.oscillator import TRANSIENT_METHODS, frequency_response, transient_response
+from rvlib.linear.spectra import Spectrum, spectral_displacements
+from rvlib.linear.structure import Structure, require_structure
+from rvlib.stochastic import wavelets
+from rvlib.stochastic.band import Band, PeakMoments
+from rvlib.stochastic.compatible import CompatiblePsd
+from rvlib.stochastic.decomposition import interaction_coefficients
+from rvlib.stochastic.evolutionary import (
+    ESTIMATES,
+    chosen_peak_method,
+    evolutionary_peaks,
+    largest_factor,
+)
+from rvlib.stochastic.moments import double_sum, ratio_or_zero
+from rvlib.stochastic.ordered import checked_orders
+
+_ORDERS = (1, 2, 5, 10)
+_TIMES = 120
+
+
+@dataclass(frozen=True, eq=False)
+class OrderedResponse:
+    """The largest peaks of each response quantity, in its unit.
+
+    Attributes
+    ----------
+    peaks
+        With the orders on the last axis.
+    rms
+        The root mean square behind them. If the method follows time, that is on the last axis.
+    moments
+        The `PeakMoments`, of the same shape as ``rms``.
+    time
+        In s. It is empty for a stationary method.
+    nonstationarity
+        βj, by which `fourier_analysis` scales each mode's rms to meet the spectrum; 1 otherwise.
+    """
+
+    peaks: Array
+    rms: Array
+    moments: PeakMoments
+    time: Array
+    nonstationarity: Array
+
+
+class _Request:
+    """The arguments that all four methods share, checked."""
+
+    def __init__(
+        self,
+        building: Structure,
+        response: ArrayLike | None,
+        orders: ArrayLike,
+        confidence: float | None,
+    ) -> None:
+        require_structure(building)
+        self.natural, self.damping = building.modes.omega, building.damping
+        self.modes = self.natural[:, None], self.damping[:, None]
+        self.psi = building.effective_participation(response)
+        self._shape = np.shape(orders)
+        self.orders = _checks.vector("orders", checked_orders(orders))
+        self.confidence = None if confidence is None else _checks.confidence_level(confidence)
+
+    def gain(self, modal: NDArray[np.complex128]) -> Array:
+        """Return |Σ Ψ H|², the double sum of Eq. 7, as zero where the modes cancel to rounding."""
+        total = np.abs(self.psi @ modal)
+        return np.where(total > 1e-13 * (np.abs(self.psi) @ np.abs(modal)), total**2, 0.0)
+
+    def result(
+        self,
+        peaks: Array,
+        moments: PeakMoments,
+        time: ArrayLike = (),
+        rms: Array | None = None,
+        factors: Array | float = 1.0,
+    ) -> OrderedResponse:
+        return OrderedResponse(
+            peaks=peaks.reshape(self.psi.shape[:-1] + self._shape)[()],
+            rms=moments.rms if rms is None else rms,
+            moments=moments,
+            time=np.asarray(time, dtype=np.float64),
+            nonstationarity=np.ones_like(self.natural) * factors,
+        )
+
+
+def stationary_analysis(
+    building: Structure,
+    psd: Psd,
+    duration: float | None = None,
+    response: ArrayLike | None = None,
+    orders: ArrayLike = _ORDERS,
+    *,
+    confidence: float | None = None,
+    transient: bool | None = None,
+    peak_method: str | None = None,
+    cutoff: float | None = None,
+) -> OrderedResponse:
+    """Return ordered peaks under stationary shaking (Eq. 29): Category III, for a compatible psd.
+
+    Parameters
+    ----------
+    building
+        The structure, with damping in every mode.
+    psd
+        One-sided density of ground acceleration. One from `compatible_psd` brings the defaults of
+        ``duration``, ``transient`` and ``peak_method`` with it.
+    duration
+        In s.
+    response
+        One row, or several, that map displacements to quantities. The default is the displacements.
+    orders
+        Which peaks: 1 is the largest.
+    confidence
+        Return the levels that the peaks stay below with this probability, in place of their means.
+    transient, cutoff
+        See `psd_spectrum`.
+    peak_method
+        ``"ordered"``, the default for any other psd, is the review's. With another method of
+        `psd_spectrum`, all orders are scaled so that the mean of the largest is that method's.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> building, psd = rv.shear_building([2e5] * 3, 2e8), rv.KanaiTajimi(15.7, 0.6, 0.01)
+    >>> (1000 * rv.stationary_analysis(building, psd, 15, response=[0, 0, 1]).peaks).round()
+    array([37., 33., 28., 24.])
+    """
+    ask = _Request(building, response, orders, confidence)
+    fitted = vars(psd) if isinstance(psd, CompatiblePsd) else {}
+    if duration is None and not fitted:
+        raise ValueError("give the duration, in s; only a psd from rv.compatible_psd has its own")
+    seconds = _checks.positive_number(
+        "duration", fitted["duration"] if duration is None else duration
+    )
+    peak_method = fitted.get("peak_method", "ordered") if peak_method is None else peak_method
+    transient = fitted.get("transient", False) if transient is None else transient
+    method = chosen_peak_method(peak_method, transient)
+    band = Band.of(psd, ask.natural, ask.damping, cutoff)
+    density = band.density(psd)
+    modal = frequency_response(band.omega, *ask.modes)
+    moments = band.moments(ask.gain(modal), density)
+    rms = moments.rms
+    if transient:
+        rms = band.moments(
+            ask.gain(transient_response(band.omega, *ask.modes, seconds)), density
+        ).rms
+    # The response builds up as its modes do, each counted by its share of the variance.
+    shares = ask.psi**2 * band.integrals(np.abs(modal) ** 2, density)[0] + np.finfo(float).tiny
+    rise_time = shares @ (1 / (2 * ask.damping * ask.natural)) / shares.sum(axis=-1)
+    largest = largest_factor(moments, seconds, method, rise_time)
+    scale = np.asarray(rms * largest / moments.largest_factor(seconds))[..., None]
+    return ask.result(
+        scale * moments.factors(seconds, ask.orders, ask.confidence), moments, rms=rms
+    )
+
+
+def fourier_analysis(
+    building: Structure,
+    psd: Psd,
+    spectrum: Spectrum,
+    duration: float,
+    response: ArrayLike | None = None,
+    orders: ArrayLike = _ORDERS,
+    *,
+    variant: str = "full",
+    confidence: float | None = None,
+    cutoff: float | None = None,
+) -> OrderedResponse:
+    """Return ordered peaks by Category I: a `fourier_psd`, corrected by the response spectrum.
+
+    The psd gives the peak factors and the correlation, and the spectrum each mode's size. The
+    other arguments are those of `stationary_analysis`.
+
+    Parameters
+    ----------
+    variant
+        ``"uncorrelated"`` is Eq. 24. ``"full"`` is Eq. 25, with all the correlation and one
+        nonstationarity factor for all modes. ``"close-modes"`` is Eq. 26, with C but not D.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> record, building = rv.datasets.el_centro(), rv.shear_building([2e5] * 3, 2e8)
+    >>> given = rv.fourier_psd(record), rv.mean_spectrum(record), record.significant_duration()
+    >>> (1000 * rv.fourier_analysis(building, *given, response=[0, 0, 1]).peaks).round()
+    array([50., 45., 39., 34.])
+    """
+    ask = _Request(building, response, orders, confidence)
+    duration = _checks.positive_number("duration", duration)
+    _checks.one_of("variant", variant, ("uncorrelated", "full", "close-modes"))
+    band = Band.of(psd, ask.natural, ask.damping, cutoff)
+    modal, density = frequency_response(band.omega, *ask.modes), band.density(psd)
+    alone = band.moments(np.abs(modal) ** 2, density)
+    peaks = spectral_displacements(spectrum, ask.natural, ask.damping)
+    modal_rms = peaks / alone.largest_factor(duration)
+    variance = ask.psi**2 @ modal_rms**2  # Eq. 24
+    if variant == "uncorrelated":
+        moments = band.moments(ask.psi**2 @ np.abs(modal) ** 2, density)
+    else:
+        moments = band.moments(ask.gain(modal), density)
+    if variant == "full":
+        variance = ratio_or_zero(variance, ask.psi**2 @ alone.lambda0) * moments.lambda0  # Eq. 25
+    if variant == "close-modes":
+        close = interaction_coefficients(ask.natural, ask.damping)[0]
+        variance = double_sum(ask.psi, modal_rms[:, None] ** 2 * close)  # Eq. 26
+    rms, factors = np.sqrt(variance), moments.factors(duration, ask.orders, ask.confidence)
+    return ask.result(rms[..., None] * factors, moments, rms=rms, factors=modal_rms / alone.rms)
+
+
+def transient_analysis(
+    building: Structure,
+    psd: Psd,
+    duration: float,
+    response: ArrayLike | None = None,
+    orders: ArrayLike = _ORDERS,
+    *,
+    pga: float | None = None,
+    estimate: str = "average",
+    transfer: str = "exact",
+    confidence: float | None = None,
+    cutoff: float | None = None,
+) -> OrderedResponse:
+    """Return ordered peaks by Category II: stationary shaking that starts suddenly (Eq. 27).
+
+    The other arguments are those of `stationary_analysis`.
+
+    Parameters
+    ----------
+    pga
+        Scale the psd so that the ground's expected largest peak is this, in m/s².
+    estimate
+        ``"average"`` is Eqs. A.9-A.12, and ``"first-passage"`` is Eqs. A.13-A.18.
+    transfer
+        The method of `transient_response`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> building, psd = rv.shear_building([2e5] * 3, 2e8), rv.KanaiTajimi(15.7, 0.6, 0.01)
+    >>> (1000 * rv.transient_analysis(building, psd, 15, response=[0, 0, 1]).peaks).round()
+    array([36., 32., 27., 23.])
+    """
+    ask = _Request(building, response, orders, confidence)
+    duration = _checks.positive_number("duration", duration)
+    _checks.one_of("estimate", estimate, ESTIMATES)
+    _checks.one_of("transfer", transfer, TRANSIENT_METHODS)
+    band = Band.of(psd, ask.natural, ask.damping, cutoff)
+    density = band.density(psd)
+    if pga is not None:
+        ground = band.moments(np.ones_like(density), density)
+        own = ground.rms * ground.largest_factor(duration)
+        density = density * (_checks.positive_number("pga", pga) / own) ** 2
+    time = (np.arange(_TIMES) + 0.5) * duration / _TIMES
+    gains = (ask.gain(transient_response(band.omega, *ask.modes, t, transfer)) for t in time)
+    moments = PeakMoments(*np.stack([band.integrals(gain, density) for gain in gains], axis=-1))
+    peaks = evolutionary_peaks(moments, duration, ask.orders, ask.confidence, estimate)
+    return ask.result(peaks, moments, time)
+
+
+def wavelet_analysis(
+    building: Structure,
+    functionals: wavelets.WaveletFunctionals,
+    response: ArrayLike | None = None,
+    orders: ArrayLike = _ORDERS,
+    *,
+    estimate: str = "first-passage",
+    confidence: float | None = None,
+) -> OrderedResponse:
+    """Return ordered peaks from `wavelet_functionals` (Eqs. 34, 37 and 38).
+
+    At each instant the structure is taken to be in the steady state for that instant's power. The
+    other arguments are those of `transient_analysis`.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> record, building = rv.datasets.el_centro(), rv.shear_building([2e5] * 3, 2e8)
+    >>> power = rv.wavelet_functionals(record)
+    >>> (1000 * rv.wavelet_analysis(building, power, response=[0, 0, 1]).peaks).round()
+    array([46., 42., 37., 32.])
+    """
+    ask = _Request(building, response, orders, confidence)
+    how = "make them with rv.wavelet_functionals"
+    _checks.instance("functionals", functionals, wavelets.WaveletFunctionals, how)
+    _checks.one_of("estimate", estimate, ESTIMATES)
+    time, density = wavelets.coarse(functionals)
+    per_band = wavelets.band_moments(functionals.edges, ask.natural, ask.damping, ask.psi)
+    moments = PeakMoments(*per_band @ density)
+    peaks = evolutionary_peaks(moments, functionals.duration, ask.orders, ask.confidence, estimate)
+    return ask.result(peaks, moments, time)
