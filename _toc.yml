@@ -26,8 +26,12 @@ parts:
     chapters:
       - file: notebooks/14-floor-spectra
       - file: notebooks/15-cross-cross-floor-spectra
+  - caption: Putting it together
+    chapters:
+      - file: notebooks/16-workbench
   - caption: Reference
     chapters:
+      - file: book/files
       - file: book/notation
       - file: book/errata
       - file: book/api

@@ -3,15 +3,17 @@
 from rvlib import inelastic, reports, rocking, secondary
 from rvlib._checks import RangeWarning
 from rvlib.ground import datasets
+from rvlib.ground.design import TabulatedSpectrum, asce7_spectrum, eurocode8_spectrum
 from rvlib.ground.ensemble import Ensemble, run_ensemble
 from rvlib.ground.envelopes import JenningsEnvelope, TrapezoidEnvelope
 from rvlib.ground.fitting import fit_motion_model
 from rvlib.ground.psd import CloughPenzien, KanaiTajimi, WhiteNoise
-from rvlib.ground.readers import read_record
+from rvlib.ground.readers import read_record, read_spectrum
 from rvlib.ground.record import Record
 from rvlib.ground.simulation import simulate_motions
 from rvlib.ground.tabulated import TabulatedPsd, average_psd, envelope_psd, fourier_psd
 from rvlib.ground.units import G
+from rvlib.ground.writers import write_record, write_table
 from rvlib.linear.history import peak_response, time_history
 from rvlib.linear.oscillator import frequency_response, oscillator_history, transient_response
 from rvlib.linear.spectra import mean_spectrum, response_spectrum
@@ -53,15 +55,18 @@ __all__ = [
     "Record",
     "Structure",
     "TabulatedPsd",
+    "TabulatedSpectrum",
     "TrapezoidEnvelope",
     "WhiteNoise",
     "absolute_sum",
+    "asce7_spectrum",
     "average_psd",
     "compatible_psd",
     "cqc",
     "cross_moments",
     "datasets",
     "envelope_psd",
+    "eurocode8_spectrum",
     "fit_motion_model",
     "fourier_analysis",
     "fourier_psd",
@@ -79,6 +84,7 @@ __all__ = [
     "peak_response",
     "psd_spectrum",
     "read_record",
+    "read_spectrum",
     "reports",
     "response_moments",
     "response_spectrum",
@@ -97,4 +103,6 @@ __all__ = [
     "wavelet_analysis",
     "wavelet_functionals",
     "wavelet_transform",
+    "write_record",
+    "write_table",
 ]

@@ -5,5 +5,6 @@ from rvlib.course.controls import Choice, Slider
 from rvlib.course.exercise import Exercise
 from rvlib.course.explorer import explore, figure
 from rvlib.course.sketches import sketch
+from rvlib.course.workbench import workbench
 
-__all__ = ["Choice", "Exercise", "Slider", "claim", "explore", "figure", "sketch"]
+__all__ = ["Choice", "Exercise", "Slider", "claim", "explore", "figure", "sketch", "workbench"]

@@ -1,5 +1,6 @@
 """The one container for ground acceleration."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -103,6 +104,36 @@ class Record:
                 f"{self.acceleration.shape}; give one factor, or one per motion"
             )
         return Record(self.acceleration * factors[..., None], self.dt, self.title)
+
+    def trimmed(self, start: float = 0.0, end: float | None = None) -> "Record":
+        """Return the samples from ``start`` to ``end``, in s. They start again at time zero."""
+        first = _checks.single("start", _checks.nonnegative("start", start)) / self.dt
+        last = (self.duration if end is None else _checks.number("end", end)) / self.dt
+        low, high = math.ceil(first - 1e-6), math.floor(last + 1e-6)
+        if not low < high <= self.acceleration.shape[-1] - 1:
+            raise ValueError(
+                f"start={start:g} and end={last * self.dt:g} must hold two samples or more, within "
+                f"the record's {self.duration:g} s"
+            )
+        return Record(self.acceleration[..., low : high + 1], self.dt, self.title)
+
+    def resampled(self, dt: float) -> "Record":
+        """Return the record at another time step, in s, by linear interpolation.
+
+        For a longer step, what lies above 80% of its highest frequency, π/dt, is filtered out
+        first, so that it cannot come back as a false, slow wave. The peak can then drop.
+        """
+        from scipy import signal  # here, to keep `import rvlib` quick
+
+        dt, rows = _checks.positive_number("dt", dt), np.atleast_2d(self.acceleration)
+        if not 1 <= (steps := self.duration / dt + 1e-6) < 1e9:
+            raise ValueError(f"dt={dt:g} would cut the record's {self.duration:g} s in {steps:.2g}")
+        if dt > self.dt * (1 + 1e-9):
+            sections = signal.butter(8, 0.8 * self.dt / dt, output="sos")
+            padding = min(rows.shape[1] - 1, round(30 * dt / self.dt))
+            rows = signal.sosfiltfilt(sections, rows, padlen=padding)
+        values = [np.interp(np.arange(int(steps) + 1) * dt, self.time, row) for row in rows]
+        return Record(np.reshape(values, (*self.acceleration.shape[:-1], -1)), dt, self.title)
 
     def __getitem__(self, motions: int | slice | list[int]) -> "Record":
         if self.acceleration.ndim == 1 or isinstance(motions, tuple):

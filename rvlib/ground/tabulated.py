@@ -1,6 +1,6 @@
 """Power spectral densities given by a table, and estimated from records."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,11 +15,21 @@ _BAND = 0.01  # in the logarithm of frequency
 _MOTIONS_AT_ONCE = 100
 
 
+@dataclass(frozen=True)
+class Fit:
+    """What a spectrum-compatible density was fitted with, and so must be used with."""
+
+    duration: float
+    transient: bool
+    peak_method: str
+    longest_period: float
+
+
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class TabulatedPsd:
     """A density that is straight between points on logarithmic axes, and zero outside them.
 
-    Call it with frequencies in rad/s.
+    Toward a point that is zero, it is straight on plain axes. Call it with frequencies in rad/s.
 
     Parameters
     ----------
@@ -37,6 +47,7 @@ class TabulatedPsd:
 
     omega: Array
     density: Array
+    _fit: Fit | None
 
     def __init__(self, omega: ArrayLike, density: ArrayLike) -> None:
         points = _checks.vector("omega", _checks.positive("omega", omega))
@@ -47,13 +58,15 @@ class TabulatedPsd:
                 f"shapes {points.shape} and {values.shape}"
             )
         _checks.freeze(self, omega=_checks.read_only(points), density=_checks.read_only(values))
+        _checks.freeze(self, _fit=None)
 
     def __call__(self, omega: ArrayLike) -> Array:
-        with np.errstate(divide="ignore"):
-            at = np.log(_checks.nonnegative("omega", omega))
-        table = np.log(self.omega), np.log(np.maximum(self.density, 1e-300))
-        values = np.exp(np.interp(at, *table, left=-np.inf, right=-np.inf))
-        return np.where(values > 2e-300, values, 0.0)[()]
+        at, filled = _checks.nonnegative("omega", omega), self.density > 0
+        table = np.log(self.omega), np.log(np.where(filled, self.density, 1))
+        power_law = np.exp(np.interp(np.log(np.maximum(at, self.omega[0])), *table))
+        straight = np.interp(at, self.omega, self.density, left=0, right=0)
+        between_filled = np.interp(at, self.omega, filled, left=0, right=0) == 1
+        return np.where(between_filled, power_law, straight)[()]
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.omega[0]:.3g} to {self.omega[-1]:.3g} rad/s>"
@@ -96,11 +109,10 @@ def envelope_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
     Examples
     --------
     >>> import rvlib as rv
-    >>> rv.envelope_psd([rv.TabulatedPsd([1, 2], [3, 1]), rv.TabulatedPsd([1, 2], [1, 2])]).density
+    >>> rv.envelope_psd([rv.TabulatedPsd([1, 2], [3, 1]), rv.TabulatedPsd([1, 2], [1, 2])])([1, 2])
     array([3., 2.])
     """
-    omega, densities = _on_one_grid(psds)
-    return TabulatedPsd(omega, densities.max(axis=0))
+    return _combined(psds, np.max)
 
 
 def average_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
@@ -109,11 +121,10 @@ def average_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
     Examples
     --------
     >>> import rvlib as rv
-    >>> rv.average_psd([rv.TabulatedPsd([1, 2], [3, 1]), rv.TabulatedPsd([1, 2], [1, 2])]).density
+    >>> rv.average_psd([rv.TabulatedPsd([1, 2], [3, 1]), rv.TabulatedPsd([1, 2], [1, 2])])([1, 2])
     array([2. , 1.5])
     """
-    omega, densities = _on_one_grid(psds)
-    return TabulatedPsd(omega, densities.mean(axis=0))
+    return _combined(psds, np.mean)
 
 
 def band_energy(record: Record, edges: Array) -> Array:
@@ -127,10 +138,17 @@ def band_energy(record: Record, edges: Array) -> Array:
     return np.diff(np.interp(edges, omega + omega[1] / 2, area)) / np.diff(edges)
 
 
-def _on_one_grid(psds: Iterable[TabulatedPsd]) -> tuple[Array, Array]:
+def _combined(psds: Iterable[TabulatedPsd], rule: Callable[..., Array]) -> TabulatedPsd:
     if not (tables := list(psds)):
         raise ValueError("psds is empty; give at least one")
     for table in tables:
         _checks.instance("each psd", table, TabulatedPsd, "make them with rv.compatible_psd")
     omega = np.unique(np.concatenate([table.omega for table in tables]))
-    return omega, np.array([table(omega) for table in tables])
+    # More points follow two tables where they cross, and where one of them ends.
+    beyond = np.ravel([table.omega[[0, -1]] * [1 - 1e-9, 1 + 1e-9] for table in tables])
+    fine = np.exp(np.arange(np.log(omega[0]), np.log(omega[-1]), _BAND))
+    omega = np.union1d(omega, np.clip(np.r_[beyond, fine], omega[0], omega[-1]))
+    combined = TabulatedPsd(omega, rule([table(omega) for table in tables], axis=0))
+    if all(table._fit == tables[0]._fit for table in tables):
+        _checks.freeze(combined, _fit=tables[0]._fit)
+    return combined

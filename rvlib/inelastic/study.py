@@ -148,7 +148,9 @@ def cd_study(
         for k in range(count)
     ]
     names = ["structure", "period", "damping", "motion", "ground_period", "pga", "ductility", "cd"]
-    return pd.DataFrame(rows, columns=names)
+    table = pd.DataFrame(rows, columns=names)
+    table.attrs["units"] = dict(zip(names, ["", "s", "", "", "s", "m/s2", "", ""], strict=True))
+    return table
 
 
 def _ductility_and_cd(models: Sequence[Model], *groups: Record) -> Array:

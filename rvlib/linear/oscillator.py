@@ -138,6 +138,10 @@ def transient_response(
         lag = t * special.exprel(-2 * decay * t)
         stiffness = lag * (natural**2 - shaking**2) + 1j * shaking
         return wave * lag / np.where(lag > 0, stiffness, 1)
+    if ((ratio == 0) & (np.abs(shaking) == natural)).any():
+        raise ValueError(
+            "Eq. 28 is 0/0 at omega = omega_n with zero damping; give a little damping"
+        )
     damped = natural * np.sqrt(1 - ratio**2)
     fading = np.exp(-decay * t)
     sine = fading * np.sin(damped * t) / damped

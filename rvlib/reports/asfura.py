@@ -107,8 +107,8 @@ def example(case: str) -> System:
 def tables() -> "pd.DataFrame":
     """Return the results of Tables 5.3-5.16, by A. Asfura and A. Der Kiureghian.
 
-    There is a row for each case and mass, which ``dof`` counts from 1. ``note`` marks three doubtful
-    values; see the errata.
+    There is a row for each case and mass, which ``dof`` counts from 1. ``note`` marks three
+    doubtful values; see the errata.
 
     Examples
     --------

@@ -149,7 +149,8 @@ def require_matching(record: Motions, vertical: Motions | None) -> None:
         )
     if not math.isclose(vertical.dt, record.dt, rel_tol=1e-9):
         raise ValueError(
-            f"vertical has dt={vertical.dt:g}, but record has dt={record.dt:g}; resample one"
+            f"vertical has dt={vertical.dt:g}, but record has dt={record.dt:g}; use "
+            "vertical.resampled(record.dt)"
         )
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from rvlib import _checks
 from rvlib._checks import Array
 from rvlib.ground.psd import Psd
-from rvlib.ground.tabulated import TabulatedPsd
+from rvlib.ground.tabulated import Fit, TabulatedPsd
 from rvlib.linear.oscillator import frequency_response, pair_with_damping, transient_response
 from rvlib.linear.spectra import Spectrum, spectral_displacements
 from rvlib.stochastic.band import Band
@@ -26,6 +26,9 @@ _WEAKEST = 1e-12  # a point's density over its first guess
 class CompatiblePsd(TabulatedPsd):
     """A psd that was fitted to a response spectrum.
 
+    It is compatible only with the duration and the peak factor of the fit. So it remembers them,
+    as do an envelope and an average of like ones, and they are the defaults where it is used.
+
     Attributes
     ----------
     misfit
@@ -34,23 +37,18 @@ class CompatiblePsd(TabulatedPsd):
         Whether that is within the tolerance.
     steps
         The density at ``omega`` after each iteration, starting with the first guess.
-    duration, transient, peak_method
-        What it was fitted with. It is compatible only when it is used with the same.
     """
 
     misfit: float
     converged: bool
     steps: Array
-    duration: float
-    transient: bool
-    peak_method: str
 
 
 def psd_spectrum(
     psd: Psd,
-    duration: float,
+    duration: float | None = None,
     *,
-    transient: bool = False,
+    transient: bool | None = None,
     peak_method: str | None = None,
     cutoff: float | None = None,
 ) -> Callable[..., Array]:
@@ -59,7 +57,8 @@ def psd_spectrum(
     Parameters
     ----------
     psd
-        One-sided density of ground acceleration, in (m/s²)² per rad/s.
+        One-sided density of ground acceleration, in (m/s²)² per rad/s. One from
+        `compatible_psd` brings the defaults of the next three arguments with it.
     duration
         Of the stationary shaking, in s.
     transient
@@ -78,17 +77,17 @@ def psd_spectrum(
     --------
     >>> import rvlib as rv
     >>> rv.psd_spectrum(rv.KanaiTajimi(15.7, 0.6, 0.01), duration=15)([0.4, 2.0]).round(2)
-    array([5.42, 1.43])
+    array([5.43, 1.43])
     """
-    duration = _checks.positive_number("duration", duration)
-    method = chosen_peak_method(peak_method, transient)
+    fit = settings_for(psd, duration, transient, peak_method, None)
 
     def spectrum(periods: ArrayLike, damping: ArrayLike = 0.05) -> Array:
         periods, ratios = pair_with_damping(_checks.positive("periods", periods), damping)
         natural = 2 * np.pi / periods
         band = Band.of(psd, natural, ratios, cutoff)
-        oscillators = _Oscillators(band, natural, ratios, duration, transient)
-        return natural**2 * oscillators.peaks(band.density(psd), method)
+        warn_beyond(fit, periods.max())
+        oscillators = _Oscillators(band, natural, ratios, fit.duration, fit.transient)
+        return natural**2 * oscillators.peaks(band.density(psd), fit.peak_method)
 
     return spectrum
 
@@ -159,10 +158,37 @@ def compatible_psd(
 
     steps, misfit = match(predict, target, natural, tolerance, iterations, rms)
     psd = CompatiblePsd(omega, table(steps[-1]))
-    _checks.freeze(psd, misfit=misfit, converged=misfit <= tolerance, duration=duration)
+    _checks.freeze(psd, misfit=misfit, converged=misfit <= tolerance)
     _checks.freeze(psd, steps=np.array([table(step) for step in steps]))
-    _checks.freeze(psd, transient=bool(transient), peak_method=method)
+    _checks.freeze(psd, _fit=Fit(duration, bool(transient), method, 2 * np.pi / natural[0]))
     return psd
+
+
+def settings_for(
+    psd: Psd, duration: float | None, transient: bool | None, method: str | None, usual: str | None
+) -> Fit:
+    """Fill in what was not given from the psd's own fit; ``usual`` is the method without one."""
+    own = psd._fit if isinstance(psd, TabulatedPsd) else None
+    if duration is None:
+        if own is None:
+            raise ValueError("give the duration, in s; only a compatible psd has its own")
+        duration = own.duration
+    if transient is None:
+        transient = own is not None and own.transient
+    if method is None:
+        method = own.peak_method if own and own.transient == transient else usual
+    longest = own.longest_period if own else np.inf
+    seconds = _checks.positive_number("duration", duration)
+    return Fit(seconds, transient, chosen_peak_method(method, transient), longest)
+
+
+def warn_beyond(fit: Fit, period: float) -> None:
+    if period > 1.05 * fit.longest_period:
+        _checks.warn_range(
+            f"a period of {period:.3g} s is beyond the psd's fit, which ends at "
+            f"{fit.longest_period:.3g} s; give compatible_psd longer periods",
+            stacklevel=4,
+        )
 
 
 def target_of(

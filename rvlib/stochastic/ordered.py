@@ -48,7 +48,7 @@ class OrderedPeakDistribution:
         if (short := i > n).any():
             raise ValueError(
                 f"there is no peak of order {i[short][0]:g} among a count of {n[short][0]:.3g}; "
-                "ask for a lower order, or give a longer duration"
+                "ask for lower orders, such as orders=[1, 2], or give a longer duration"
             )
         _checks.freeze(self, order=i, count=n, epsilon=e)
 
@@ -111,8 +111,8 @@ def ordered_peak_factor(order: ArrayLike, count: ArrayLike, epsilon: ArrayLike) 
 def largest_peaks(history: ArrayLike, orders: ArrayLike = (1, 2, 5, 10)) -> Array:
     """Return the peaks of these orders among the local maxima of abs(history).
 
-    Time is on the last axis, and the orders take its place. The last sample counts as a peak if
-    the history is still rising there. An order for which there are too few peaks gives zero.
+    Time is on the last axis, and the orders take its place. The first and the last sample can be
+    peaks. An order for which there are too few peaks gives zero.
 
     Examples
     --------
@@ -124,7 +124,10 @@ def largest_peaks(history: ArrayLike, orders: ArrayLike = (1, 2, 5, 10)) -> Arra
     edge = [(0, 0)] * (values.ndim - 1)
     # Maxima and minima apart, since a coarse history can jump from one to the other.
     steps = np.diff(np.pad(values, [*edge, (1, 1)]), axis=-1)
-    turns = (np.sign(values) * steps[..., :-1] > 0) & (np.sign(values) * steps[..., 1:] <= 0)
+    # A level stretch keeps the direction in which it was entered.
+    latest = np.maximum.accumulate((steps != 0) * np.arange(steps.shape[-1]), axis=-1)
+    steps = np.take_along_axis(steps, latest, axis=-1)
+    turns = (np.sign(values) * steps[..., :-1] > 0) & (np.sign(values) * steps[..., 1:] < 0)
     peaks = np.pad(np.abs(values) * turns, [*edge, (int(wanted.max()), 0)])
     return np.sort(peaks, axis=-1)[..., -wanted.astype(int)][()]
 

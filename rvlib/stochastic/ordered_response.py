@@ -13,11 +13,10 @@ from rvlib.linear.spectra import Spectrum, spectral_displacements
 from rvlib.linear.structure import Structure, require_structure
 from rvlib.stochastic import wavelets
 from rvlib.stochastic.band import Band, PeakMoments
-from rvlib.stochastic.compatible import CompatiblePsd
+from rvlib.stochastic.compatible import settings_for, warn_beyond
 from rvlib.stochastic.decomposition import interaction_coefficients
 from rvlib.stochastic.evolutionary import (
     ESTIMATES,
-    chosen_peak_method,
     evolutionary_peaks,
     largest_factor,
 )
@@ -136,21 +135,15 @@ def stationary_analysis(
     array([37., 33., 28., 24.])
     """
     ask = _Request(building, response, orders, confidence)
-    fitted = vars(psd) if isinstance(psd, CompatiblePsd) else {}
-    if duration is None and not fitted:
-        raise ValueError("give the duration, in s; only a psd from rv.compatible_psd has its own")
-    seconds = _checks.positive_number(
-        "duration", fitted["duration"] if duration is None else duration
-    )
-    peak_method = fitted.get("peak_method", "ordered") if peak_method is None else peak_method
-    transient = fitted.get("transient", False) if transient is None else transient
-    method = chosen_peak_method(peak_method, transient)
+    fit = settings_for(psd, duration, transient, peak_method, "ordered")
+    warn_beyond(fit, building.modes.periods[0])
+    seconds, method = fit.duration, fit.peak_method
     band = Band.of(psd, ask.natural, ask.damping, cutoff)
     density = band.density(psd)
     modal = frequency_response(band.omega, *ask.modes)
     moments = band.moments(ask.gain(modal), density)
     rms = moments.rms
-    if transient:
+    if fit.transient:
         rms = band.moments(
             ask.gain(transient_response(band.omega, *ask.modes, seconds)), density
         ).rms
@@ -278,7 +271,8 @@ def wavelet_analysis(
 ) -> OrderedResponse:
     """Return ordered peaks from `wavelet_functionals` (Eqs. 34, 37 and 38).
 
-    At each instant the structure is taken to be in the steady state for that instant's power. The
+    At each instant the structure is taken to be in the steady state for that instant's power.
+    Eq. A.18 counts quiet time too, which raises the later peaks, so trim a long tail first. The
     other arguments are those of `transient_analysis`.
 
     Examples

@@ -1,5 +1,6 @@
 """A real JupyterLab, started as the README says, on a copy of the notebooks."""
 
+import io
 import json
 import os
 import shutil
@@ -12,6 +13,8 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+
+import rvlib as rv
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 180_000  # ms; a first run compiles the kernels
@@ -100,4 +103,29 @@ def test_math_renders_and_a_slider_changes_the_picture(page, lab):
     expect(picture).not_to_have_attribute("src", before, timeout=PATIENCE)
     expect(cell.get_by_role("status")).not_to_contain_text("0.152 m")
     assert picture.bounding_box()["width"] > 200
+    assert page.problems == []
+
+
+def test_an_upload_changes_the_answers_which_can_be_saved(page, lab):
+    run_all(page, lab, "16-workbench.ipynb")
+    scroll_to(page, "bench = workbench()")
+    cell = page.locator(".jp-CodeCell", has=page.locator(".rv-workbench"))
+    shear = cell.locator("tr", has_text="Base shear, CQC")
+    before = shear.inner_text(timeout=PATIENCE)
+
+    def upload(name, content):
+        with page.expect_file_chooser() as chooser:
+            cell.get_by_role("button", name="Upload record").click()
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    upload("bad.csv", b"time (s),acc (g)\n0,0.1\n0.01,oops\n0.02,0.1\n")
+    expect(cell.get_by_role("status")).to_contain_text("bad.csv: line 3", timeout=PATIENCE)
+    expect(shear).to_be_hidden()
+    rv.write_record(rv.datasets.load("loma-prieta"), file := io.BytesIO())
+    upload("good.csv", file.getvalue())
+    expect(cell.get_by_text("Loma Prieta, 10/18/1989")).to_be_visible(timeout=PATIENCE)
+    assert shear.inner_text() != before
+    with page.expect_download() as download:
+        cell.get_by_text("Save the answers as CSV").click()
+    assert "Loma Prieta" in Path(download.value.path()).read_text(encoding="utf-8-sig")
     assert page.problems == []

@@ -71,3 +71,24 @@ def test_an_index_picks_motions():
 def test_bad_input_names_its_cause(acceleration, dt, cause):
     with pytest.raises(ValueError, match=cause):
         rv.Record(acceleration, dt)
+
+
+def test_trimming_keeps_both_ends():
+    record = rv.Record(np.arange(22).reshape(2, 11), dt=0.1, title="a")
+    assert record.trimmed(0.3, 0.55).acceleration.tolist() == [[3, 4, 5], [14, 15, 16]]
+    assert record[0].trimmed(0.9).acceleration.tolist() == [9, 10]
+    for start, end in ((0.5, 0.5), (0, 1.2)):
+        with pytest.raises(ValueError, match="within the record's 1 s"):
+            record.trimmed(start, end)
+
+
+def test_a_finer_step_is_the_same_motion_and_a_coarser_one_has_no_aliases():
+    time = np.arange(2001) * 0.005
+    slow = np.sin(2 * np.pi * time)
+    record = rv.Record(slow + np.sin(2 * np.pi * 47 * time), dt=0.005)
+    assert record.resampled(0.001).displacement[::5] == pytest.approx(
+        record.displacement, abs=1e-12
+    )
+    assert record.resampled(0.02).acceleration[20:-20] == pytest.approx(slow[::4][20:-20], abs=1e-3)
+    with pytest.raises(ValueError, match="dt=20"):
+        record.resampled(20)

@@ -6,7 +6,9 @@ import rvlib as rv
 
 def test_a_table_is_a_power_law_between_its_points_and_zero_outside():
     psd = rv.TabulatedPsd([1, 10, 100], [5, 0.05, 0])
-    assert psd([0, 0.99, 1, 2, 100, 101]) == pytest.approx([0, 0, 5, 1.25, 0, 0])
+    assert psd([0, 0.99, 1, 2, 55, 101]) == pytest.approx([0, 0, 5, 1.25, 0.025, 0])
+    apart = rv.envelope_psd([psd, rv.TabulatedPsd([200, 300], [1, 1])])
+    assert apart([2, 150, 250]) == pytest.approx([1.25, 0, 1])
     with pytest.raises(ValueError, match="rising"):
         rv.TabulatedPsd([2, 1], [1, 1])
 

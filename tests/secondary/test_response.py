@@ -109,7 +109,7 @@ def test_repeated_frequencies_and_nodes_are_continuous(damping):
 
     def symmetric_building(gap):
         return System(
-            der_kiureghian.building(gap), 500, [], [(0, np.r_[[0] * 8, 1, 5], 8e4)], damping
+            der_kiureghian.building(gap), 500, [], [(0, np.r_[[0] * 8, 1, 5.0], 8e4)], damping
         )
 
     def at_a_node(gap):

@@ -56,8 +56,16 @@ def test_a_target_that_no_psd_can_meet_says_where():
 def test_envelope_and_average_over_dampings():
     psds = [rv.compatible_psd(plateau, 20, damping) for damping in (0.02, 0.05)]
     values = np.array([psd(psd.omega) for psd in psds])
-    assert rv.envelope_psd(psds).density == pytest.approx(values.max(axis=0))
-    assert rv.average_psd(psds).density == pytest.approx(values.mean(axis=0))
+    assert rv.envelope_psd(psds)(psds[0].omega) == pytest.approx(values.max(axis=0))
+    assert rv.average_psd(psds)(psds[0].omega) == pytest.approx(values.mean(axis=0))
+
+
+def test_a_psd_remembers_its_fit():
+    psd = rv.compatible_psd(plateau, 12, peak_method="ordered")
+    for same in (psd, rv.envelope_psd([psd])):
+        assert rv.psd_spectrum(same)(3.0) == pytest.approx(plateau(3.0), rel=0.01)
+    with pytest.warns(rv.RangeWarning, match="beyond the psd's fit"):
+        rv.stationary_analysis(rv.shear_building(1, 1), psd, orders=1)
 
 
 @pytest.mark.parametrize(

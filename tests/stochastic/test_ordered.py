@@ -58,6 +58,7 @@ def test_theory_against_counted_peaks_of_a_wide_band():
 def test_counting_handles_plateaus_jumps_and_ends():
     history = [0, 2, 2, 1, 1.5, -4, 3, 3.5]
     assert rv.largest_peaks(history, [1, 2, 3, 4, 5]).tolist() == [4, 3.5, 2, 1.5, 0]
+    assert rv.largest_peaks([0, 1, 1, 2, 2, 3, 0], [1, 2]).tolist() == [3, 0]
     assert rv.largest_peaks([history, history], 2).tolist() == [3.5, 3.5]
 
 

@@ -5,15 +5,13 @@ import inspect
 from rvlib import _checks
 from rvlib.course.canvas import Drawing
 from rvlib.course.explorer import figure
-from rvlib.course.sketches import inelastic, ordered, rocking, secondary, vibration
+from rvlib.course.sketches import inelastic, ordered, rocking, secondary, vibration, workbench
 
-SKETCHES: dict[str, Drawing] = (
-    vibration.SKETCHES
-    | rocking.SKETCHES
-    | inelastic.SKETCHES
-    | secondary.SKETCHES
-    | ordered.SKETCHES
-)
+SKETCHES: dict[str, Drawing] = {
+    name: drawing
+    for module in (vibration, ordered, rocking, inelastic, secondary, workbench)
+    for name, drawing in module.SKETCHES.items()
+}
 
 
 def sketch(name: str) -> None:

@@ -1,10 +1,13 @@
 """Plain text: one column, time beside components, or one series wrapped over lines."""
 
+import math
 import re
 
 import numpy as np
 
 from rvlib._checks import Array
+from rvlib.ground.readers.blocks import pick_channel
+from rvlib.ground.readers.notes import take_notes
 from rvlib.ground.readers.series import (
     Series,
     other_quantity,
@@ -12,7 +15,7 @@ from rvlib.ground.readers.series import (
     stated_units,
 )
 from rvlib.ground.readers.table import Table, find_table
-from rvlib.ground.readers.text import UNSIGNED
+from rvlib.ground.readers.text import UNSIGNED, Dialect
 
 _TIME_LABEL = re.compile(r"^(?:t|time)(?![a-z])(?!.*(?:history|series))", re.I | re.M)
 _TIME_PHRASE = re.compile(r"\bt(?:ime)?(?: *[(\[][^)\]]*| in \w+)", re.I)
@@ -28,43 +31,35 @@ _STEP = re.compile(
     r"[ \t]*([(\[]?[^\W\d]++(?! *[=:]))?",
     re.I,
 )
-_COUNT = re.compile(r"\bNPTS\s*[=:]\s*(\d+)", re.I)
-# Each of these has a block that would pass for plain columns, and be misread.
-_OTHER_FORMATS = {
-    "K-NET": r"^Scale Factor\s+\d+\(gal\)",
-    "ESM": r"^SAMPLING_INTERVAL_S:",
-    "COSMOS": r"\(Format v\d",
-    "USGS SMC, CSMIP or USC": r"CORRECTED ACCELEROGRAM",
-}
+_COUNT = re.compile(r"\bNPTS\s*[=:]\s*(\d{1,18})", re.I)
+_SCALE_FACTOR = re.compile(rf"\b(?:scale|scaling) factor[ =:]{{1,3}}({UNSIGNED})", re.I)
 
 
-def read(lines: list[str], component: int | None, wrapped: bool) -> Series:
-    opening = "\n".join(line for line in lines[:40] if not line.startswith("#"))
-    for name, pattern in _OTHER_FORMATS.items():
-        if re.search(pattern, opening, re.M):
-            raise ValueError(
-                f"the {name} format is not supported; save the acceleration as plain columns"
-            )
+def read(lines: list[str], component: int | None, wrapped: bool, resample: bool) -> Series:
+    lines, notes = take_notes(lines)
     table = find_table(lines)
-    width = len(table.rows[0])
-    ragged = len(table.rows[-1]) < width
-    header = "\n".join(table.header)
+    width, header = table.width, table.header_text
     clock = None if wrapped else _time_column(table)
+    dt, time = _stated_step(header), None
 
     if wrapped or width == 1 or (clock is None and component is None and _reads_across(table)):
         values = _one_series(table, component)
         label = table.labels[0] if width == 1 else ""
-        dt = _stated_step(header)
-    elif ragged:
-        other = "; give wrapped=True if it is one series read across" if clock is None else ""
-        raise ValueError(
-            f"line {table.line_numbers[-1]} is short of the {width} columns above it{other}"
-        )
     else:
-        column = _pick_column(table, clock, component)
-        values = _column(table, column)
+        other = "; give wrapped=True if it is one series read across" if clock is None else ""
+        table.refuse_a_short_row(other)
+        whole = notes.is_ensemble and component is None and not resample
+        column = _pick_column(table, clock, 0 if whole else component)
+        values = table.values[:, column:].T if whole else _column(table, column)
         label = table.labels[column]
-        dt = (None if clock is None else _even_step(table, clock)) or _stated_step(header)
+        if clock is not None and resample:
+            time = _rising_times(table, clock)
+        elif clock is not None:
+            # A stated step has more digits than a column of rounded times.
+            step = _even_step(table, clock)
+            dt = dt if step is None or (dt and math.isclose(dt, step, rel_tol=1e-4)) else step
+    if resample and time is None:
+        raise ValueError("resample=True is for a file with a time column; use Record.resampled")
 
     if (count := _COUNT.search(header)) and int(count[1]) != values.size:
         raise ValueError(
@@ -78,17 +73,34 @@ def read(lines: list[str], component: int | None, wrapped: bool) -> Series:
     # Units elsewhere in the header may be those of another column.
     labeled = any(map(stated_units, table.labels)) or (width > 1 and label.endswith((")", "]")))
     mixed = width > 2 and not label and other_quantity(header)
-    return Series(values, dt, stated_units(label if labeled or mixed else header))
+    units = stated_units(label if labeled or mixed else header)
+    return Series(values, dt, units, notes.title, time, _doubt(header, values))
+
+
+def _doubt(header: str, values: Array) -> str:
+    """Say what could be a misreading, where the file gives no way to be sure."""
+    factor = _SCALE_FACTOR.search(header)
+    if factor and Dialect().number(factor[1]) != 1:
+        return f"the header's {factor[0]!r} was not applied; if it should be, use Record.scaled"
+    if header or values.size < 100 or values.min() <= 0:
+        return ""
+    slopes = np.sign(np.diff(values))
+    if slopes[-1] <= 0 and np.count_nonzero(np.diff(slopes[slopes != 0])) == 1:
+        return (
+            "the values are positive and have one hump; if they are a spectrum, use read_spectrum"
+        )
+    return ""
 
 
 def _column(table: Table, column: int) -> Array:
-    return np.array([row[column] for row in table.rows if column < len(row)])
+    values = table.values[:, column]
+    return values[:-1] if np.isnan(values[-1]) else values
 
 
 def _reads_across(table: Table) -> bool:
     """Tell one series wrapped over lines from a table of components that was cut short."""
-    *full, last = table.rows
-    if len(last) == len(table.labels) or any(map(stated_units, table.labels[1:])):
+    full = table.values[:-1]
+    if not table.is_ragged or any(map(stated_units, table.labels[1:])):
         return False
     # Neighbors in time are alike. A few rows are too few to judge by.
     return len(full) < 10 or bool(
@@ -97,9 +109,8 @@ def _reads_across(table: Table) -> bool:
 
 
 def _one_series(table: Table, component: int | None) -> Array:
-    if component:
-        raise ValueError(f"component={component}, but the file holds only component 0")
-    values = np.array([value for row in table.rows for value in row])
+    pick_channel([""], component)
+    values = table.values[~np.isnan(table.values)]
     # The count may be followed by the time step.
     if values[0] > 2 and values[0] in (values.size - 1, values.size - 2):
         raise ValueError(
@@ -148,7 +159,7 @@ def _counts_rows(table: Table) -> bool:
 
 def _pick_column(table: Table, clock: int | None, component: int | None) -> int:
     first = 1 if clock and _counts_rows(table) and not stated_units(table.labels[0]) else 0
-    clocks = [clock, *_named_clocks(table)]
+    clocks = {clock, *_named_clocks(table)}
     columns = [column for column in range(first, len(table.labels)) if column not in clocks]
     if not columns:
         raise ValueError("the file holds times, but no column of acceleration")
@@ -172,21 +183,37 @@ def _even_step(table: Table, clock: int) -> float | None:
     step = (time[-1] - time[0]) / steps.size
     drift = np.abs(time - time[0] - step * np.arange(time.size))
     allowed = _rounding(time, step)
-    if step <= 0 or drift.max() > allowed or np.abs(steps - step).max() > allowed:
+    if not (step > 0 and drift.max() <= allowed and np.abs(steps - step).max() <= allowed):
         odd = np.abs(steps - np.median(steps)).argmax()
         raise ValueError(
             f"time steps are uneven: line {table.line_numbers[odd + 1]} comes {steps[odd]:g} "
-            f"after the row before, and the usual step is {np.median(steps):g}"
+            f"after the row before, and the usual step is {np.median(steps):g}; to interpolate, "
+            "give resample=True and dt="
         )
     # The shortest decimal that fits the column: 0.02, not 0.019999998.
     candidates = (float(f"{step:.{digits}g}") for digits in range(1, 18))
     step = next(short for short in candidates if abs(short - step) * steps.size <= drift.max())
+    return _clock_in_seconds(table, clock, step)
+
+
+def _rising_times(table: Table, clock: int) -> Array:
+    time = _column(table, clock)
+    if (stalled := np.diff(time) <= 0).any():
+        line = table.line_numbers[stalled.argmax() + 1]
+        raise ValueError(f"time does not go forward at line {line}, so it cannot be resampled")
+    usual = float(np.median(np.diff(time))) if time.size > 1 else 1.0
+    if (seconds := _clock_in_seconds(table, clock, usual)) is None:
+        raise ValueError("the time column's unit is not known; label it 'time (s)'")
+    return time * (seconds / usual)
+
+
+def _clock_in_seconds(table: Table, clock: int, step: float) -> float | None:
     label = table.labels[clock]
     refuse_other_quantities(label)
     has_unit = bool(re.search(r"[(\[]", label))
     if not has_unit and len(_named_clocks(table)) < 2:
         # A header may give the clock's unit without lining up with the columns.
-        label = " ".join([label, *_TIME_PHRASE.findall("\n".join(table.header))])
+        label = " ".join([label, *_TIME_PHRASE.findall(table.header_text)])
     return _in_seconds(step, label, has_unit)
 
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from rvlib._checks import Array
 from rvlib.ground.units import ACCELERATION_UNIT, unit_scale
 
+_HEADER_LINES, _HEADER_WIDTH = 200, 1000
 # A lone "g" could be anything, so a unit counts only where the wording marks it as one.
 _MARKED_UNIT = re.compile(
     rf"[(\[]\s*({ACCELERATION_UNIT})\s*[)\]]"
-    rf"|(?:\bunits?\b\s*(?:of|are|is|in)?\s*[:=,;]?|\bacc[a-z]*\.?(?:\s+in\s|[\s_,]))\s*"
+    rf"|(?:\bunits?\b\s*(?:of|are|is|in)?\s*[:=,;]?|\b(?:acc[a-z]*|p?sa)\.?(?:\s+in\s|[\s_,]))\s*"
     rf"({ACCELERATION_UNIT})(?![\w/*^]|\s*[/*x×]\s*[\d.])"
     rf"|^\s*({ACCELERATION_UNIT})\s*$",
     re.I | re.M,
@@ -36,7 +37,18 @@ class Series:
     values: Array
     dt: float | None
     units: str | None
-    title: str = ""
+    title: str | None = None
+    time: Array | None = None  # in s, only if the steps are uneven
+    doubt: str = ""  # what the reader should be warned of
+
+
+def brief(lines: list[str]) -> str:
+    """Join a header's lines, squeezed and cut so that no pattern can take long on them."""
+    kept = (
+        lines if len(lines) <= 2 * _HEADER_LINES else lines[:_HEADER_LINES] + lines[-_HEADER_LINES:]
+    )
+    squeezed = (" ".join(line.split())[:_HEADER_WIDTH] for line in kept)
+    return "\n".join(line for line in squeezed if line)
 
 
 def stated_units(text: str) -> str | None:

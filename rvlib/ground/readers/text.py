@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-UNSIGNED = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?"
+UNSIGNED = r"(?:\d++(?:\.\d*+)?|\.\d++)(?:[eEdD][+-]?\d++)?"
 _NUMBER = re.compile(rf"[+-]?{UNSIGNED}", re.A)
 # Fixed-width negatives touch: "1.2E-1-3.4E-2". Both sides need a point, or a date would split.
 _TOUCHING = re.compile(r"(?<=\d)(?=-\d*\.)")
@@ -39,14 +39,17 @@ def decode_lines(data: bytes) -> list[str]:
     except UnicodeDecodeError:
         # Digits are the same in every legacy code page, so only a title can come out wrong.
         text = data.decode("cp1252", errors="replace")
+    return split_lines(text)
+
+
+def split_lines(text: str) -> list[str]:
     if "\0" in text:
-        raise ValueError(
-            "this is not a text file; save a spreadsheet as CSV, and unpack an archive"
-        )
-    text = text.rstrip("\x1a").translate(_TO_ASCII)
+        raise ValueError("this is not a text file, nor an xlsx file")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text if text.isascii() else text.translate(_TO_ASCII)
     if not text.strip():
         raise ValueError("the file is empty")
-    return re.split(r"\r{0,2}\n|\r", text)
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Dialect:
         ]
         text = "\n".join(sample)
         commas_only = "," in text and "." not in text
-        with_comma = re.findall(r"[^\s;|\"]*,[^\s;|\"]*", text) if commas_only else []
+        with_comma = [w for w in re.split(r"[\s;|\"]", text) if "," in w] if commas_only else []
         if with_comma and all(map(_THOUSANDS.fullmatch, with_comma)):
             raise _ambiguous_comma(with_comma[0])
         for delimiter in ";|\t":

@@ -1,0 +1,89 @@
+import base64
+import io
+import re
+from datetime import UTC, datetime
+
+import pandas as pd
+import pytest
+
+import rvlib as rv
+from rvlib.course.workbench import Workbench
+from tests.ground.samples import SPECTRUM
+
+RECORD = rv.datasets.el_centro()
+
+
+@pytest.fixture
+def bench():
+    return Workbench()
+
+
+def upload(bench, kind, content, name="mine.txt"):
+    entry = {"name": name, "type": "", "size": len(content), "last_modified": datetime.now(UTC)}
+    bench._uploads[kind].value = (entry | {"content": memoryview(content)},)
+
+
+def answer(bench, quantity):
+    return bench.table.set_index("quantity").value[quantity]
+
+
+def test_all_five_sources_answer_as_the_library_does(bench):
+    assert bench.table.source.nunique() == 6
+    building = rv.shear_building([2e5, 2e5, 2e5, 1.5e5], [2.2e8, 2e8, 1.8e8, 1.4e8])
+    shear = rv.spectrum_analysis(building, rv.mean_spectrum(RECORD), building.shear_map[0]).cqc
+    assert answer(bench, "Base shear, CQC") == pytest.approx(shear / 1000)
+    assert answer(bench, "Base shear, response history") == pytest.approx(
+        rv.peak_response(building, RECORD, building.shear_map[0]) / 1000
+    )
+
+
+def test_a_bad_upload_says_why_and_keeps_the_entries(bench):
+    before = answer(bench, "Base shear, CQC")
+    bench._inputs["height"].value = "3"
+    upload(bench, "my record", "\n".join(map(str, 2 * RECORD.acceleration)).encode())
+    assert "mine.txt: the file gives no time step" in bench.status.value
+    assert bench.results.layout.display == "none"
+    bench._inputs["dt"].value = "0.02"
+    assert "give units=" in bench.status.value
+    bench._inputs["units"].value = "m/s2"
+    assert not bench.problem
+    assert bench._inputs["height"].value == "3"
+    assert answer(bench, "Base shear, CQC") == pytest.approx(2 * before)
+
+
+def test_a_spectrum_with_no_correction_loses_only_the_equipment(bench):
+    upload(bench, "my spectrum", SPECTRUM.encode())
+    assert "Asfura et al.: no answer" in bench.results.value
+    assert bench.table.source.nunique() == 5
+    assert answer(bench, "Base shear, response history") == pytest.approx(
+        answer(bench, "Base shear, CQC"), rel=0.15
+    )
+    bench._inputs["correction"].value = "ASCE 7"
+    assert bench.table.source.nunique() == 6
+
+
+def test_a_title_stays_text(bench):
+    title = r'=1+1 <img src=x> $\bad$ "q"'
+    rv.write_record(rv.Record(RECORD.acceleration, 0.02, title), file := io.BytesIO())
+    upload(bench, "my record", file.getvalue())
+    assert not bench.problem
+    assert "<img src=x>" not in bench.results.value
+    saved = base64.b64decode(re.search(r'text/csv;base64,([^"]*)', bench.results.value)[1])
+    table = pd.read_csv(io.BytesIO(saved))
+    assert set(table.shaking) == {f"'{title}"}
+    assert table.value.to_numpy() == pytest.approx(bench.table.value.to_numpy())
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "cause"),
+    [
+        ("masses", "200,5 200", "decimal points"),
+        ("masses", "200 200", "one of each per story"),
+        ("damping", "0.05", "percentage"),
+        ("width", "9", "too squat"),
+        ("source", "my spectrum", "choose a file"),
+    ],
+)
+def test_a_bad_entry_is_named(bench, key, text, cause):
+    bench._inputs[key].value = text
+    assert cause in bench.status.value
