@@ -5,7 +5,7 @@ import importlib
 
 from benchmarks.timing import HEADER
 
-NAMES = ["rocking", "inelastic", "secondary", "compatible"]
+NAMES = ["spectra", "rocking", "inelastic", "compatible", "secondary", "explorers", "ensembles"]
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="name", help=f"any of: {', '.join(NAMES)}")

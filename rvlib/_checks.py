@@ -23,7 +23,9 @@ def warn_range(message: str, stacklevel: int = 3) -> None:
 
 def finite(name: str, value: ArrayLike) -> Array:
     """Return a fresh float array that is real, not empty, and free of NaN and infinity."""
-    if np.ma.is_masked(value):
+    if type(value) in (float, int) and -1e300 < value < 1e300:  # type: ignore[operator]
+        return np.array(value, dtype=np.float64)
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
         raise ValueError(f"{name} has masked values; fill or remove them first")
     try:
         given = np.asarray(value)
@@ -111,7 +113,7 @@ def one_of(name: str, value: Any, options: Collection[Any]) -> None:
 
 def damping_ratio(value: ArrayLike, name: str = "damping") -> Array:
     ratio = nonnegative(name, value)
-    if (largest := ratio.max()) >= 1:
+    if (largest := ratio.max() if ratio.ndim else float(ratio)) >= 1:
         raise ValueError(
             f"{name} is a ratio below 1, but got {largest:g}; "
             f"for {largest:g}% write {largest / 100:g}"
@@ -193,7 +195,7 @@ def read_only(array: Array) -> Array:
 
 
 def _refuse(name: str, array: Array, bad: NDArray[np.bool_], rule: str) -> None:
-    if bad.any():
+    if np.count_nonzero(bad):
         index = tuple(np.argwhere(bad)[0])
         where = f"{name}[{', '.join(map(str, index))}] is" if index else "got"
         raise ValueError(f"{name} {rule}; {where} {array[index]:g}")

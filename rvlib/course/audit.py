@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from rvlib.course.canvas import HEIGHT, WIDTH, Canvas
+from rvlib.course.canvas import HEIGHT, WIDTH, Canvas, quick_png
 from rvlib.course.controls import Choice, Control
 from rvlib.course.live import LiveExplorer
 
@@ -40,6 +40,15 @@ def sweep(explorer: LiveExplorer) -> None:
         now: list[tuple[float, ...]] = [axes.axis() for axes in explorer.canvas.axes]
         if not np.allclose(limits.setdefault(choices, now), now, rtol=1e-9, atol=0):
             raise AssertionError(f"the axis limits move with a slider, at {explorer.values()}")
+    if not is_as_if_fresh(explorer):
+        raise AssertionError("the picture depends on the settings that were drawn before")
+
+
+def is_as_if_fresh(explorer: LiveExplorer) -> bool:
+    """Whether the present picture is the one that a new figure would give."""
+    fresh = Canvas(explorer.canvas.drawing, explorer.controls).render(explorer.values())
+    shown = (bytes(image.value) for image in explorer.images)
+    return list(map(quick_png, fresh.panels)) == list(shown)
 
 
 def _settings(controls: Mapping[str, Control]) -> Iterator[tuple[int, ...]]:

@@ -7,16 +7,19 @@ not change is stored once.
 import inspect
 import io
 import warnings
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib import rcsetup, style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from rvlib.course import repaint
 from rvlib.course.mode import is_strict
 
 Drawing: TypeAlias = Callable[..., str | None]
@@ -44,6 +47,8 @@ _STYLE: dict[Any, Any] = {
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
 }
+with style.context(["default", _STYLE]):
+    _SETTINGS = {key: value for key, value in dict.items(mpl.rcParams) if key != "backend"}
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,18 @@ class Frame:
 
     panels: list[Image.Image]
     note: str
+
+
+@contextmanager
+def course_style() -> Iterator[None]:
+    """Matplotlib's own context checks every setting again, which takes as long as a small plot."""
+    settings: Any = mpl.rcParams
+    before = {key: dict.__getitem__(settings, key) for key in _SETTINGS}
+    dict.update(settings, _SETTINGS)
+    try:
+        yield
+    finally:
+        dict.update(settings, before)
 
 
 class Canvas:
@@ -65,8 +82,27 @@ class Canvas:
                 f"the drawing must take one or more axes, then its controls {list(controls)}; "
                 f"it takes {parameters}"
             )
-        self._drawing = drawing
-        with style.context(["default", _STYLE]):
+        self.drawing, self._count = drawing, count
+        self._start_afresh()
+
+    def render(self, values: Mapping[str, Any]) -> Frame:
+        if not repaint.is_plain(self.figure, self.axes):
+            self._start_afresh()
+        with course_style(), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("error" if is_strict() else "always", UserWarning)
+            warnings.simplefilter("error" if is_strict() else "always", RuntimeWarning)
+            for axes in self.axes:
+                repaint.wipe(axes)
+            note = self.drawing(*self.axes, **values)
+            self._painter.paint()
+        whole = Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")
+        panels = [whole.crop((k * WIDTH, 0, (k + 1) * WIDTH, HEIGHT)) for k in range(self._count)]
+        cautions = dict.fromkeys(f"Warning: {warning.message}" for warning in caught)
+        return Frame(panels, " ".join([note or "", *cautions]).strip())
+
+    def _start_afresh(self) -> None:
+        count = self._count
+        with course_style():
             self.figure = Figure((count * WIDTH / _DPI, HEIGHT / _DPI), _DPI)
             self._agg = FigureCanvasAgg(self.figure)
             self.axes = [
@@ -75,24 +111,7 @@ class Canvas:
                 )
                 for k in range(count)
             ]
-
-    def render(self, values: Mapping[str, Any]) -> Frame:
-        with style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("error" if is_strict() else "always", UserWarning)
-            warnings.simplefilter("error" if is_strict() else "always", RuntimeWarning)
-            for added in set(self.figure.axes) - set(self.axes):
-                added.remove()
-            for axes in self.axes:
-                axes.clear()
-                axes.set_aspect("auto")
-            note = self._drawing(*self.axes, **values)
-            self._agg.draw()
-        pixels = np.asarray(self._agg.buffer_rgba())[..., :3]
-        panels = [
-            Image.fromarray(part.copy()) for part in np.array_split(pixels, len(self.axes), 1)
-        ]
-        cautions = dict.fromkeys(f"Warning: {warning.message}" for warning in caught)
-        return Frame(panels, " ".join([note or "", *cautions]).strip())
+        self._painter = repaint.Painter(self._agg, self.axes)
 
 
 def quick_png(panel: Image.Image) -> bytes:

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
@@ -18,7 +19,9 @@ from rvlib.ground.psd import Psd
 from rvlib.ground.record import Record
 from rvlib.ground.simulation import Recipe
 
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _LARGEST_CHUNK = 50
+_MOST_WAITING = 2000  # tasks: enough for a large cluster, and little memory
 _QUIET_SECONDS = 1.0  # before a progress bar appears
 _WAKE_SECONDS = 0.1  # on Windows, only a wait with a timeout can be interrupted
 
@@ -144,7 +147,7 @@ def run_ensemble(
     if chunk is not None:
         _checks.whole_number("chunk", chunk, least=1)
     sources = [
-        m._pending(executor, progress) if isinstance(m, Ensemble) else _as_rows(m) for m in motions
+        m._pending(executor, progress) if isinstance(m, Ensemble) else m._as_rows() for m in motions
     ]
     return _run(analysis, sources, math.prod(shapes[0]), executor, chunk, progress)
 
@@ -163,12 +166,6 @@ def chunk_for(chunk: int | None, runs_per_motion: int) -> int | None:
     return most if chunk is None and most < _LARGEST_CHUNK else chunk
 
 
-def _as_rows(record: Record) -> Record:
-    if record.acceleration.ndim == 2:
-        return record
-    return Record(record.acceleration[None], record.dt, record.title)
-
-
 def _run(
     analysis: Callable[..., ArrayLike],
     sources: Sequence[Record | _Pending],
@@ -177,28 +174,36 @@ def _run(
     chunk: int | None,
     progress: bool,
 ) -> NDArray[Any]:
-    size = chunk or min(_LARGEST_CHUNK, max(4, math.ceil(count / (2 * _cores()))))
+    size = chunk or min(_LARGEST_CHUNK, max(4, math.ceil(count / (2 * _CORES))))
     if executor is None and count <= size:
         return _work(analysis, sources, range(count))
 
     from tqdm.auto import tqdm  # here, since it looks for Jupyter's widgets
 
-    futures: list[Future[NDArray[Any]]] = []
+    waiting: deque[Future[NDArray[Any]]] = deque()
+    results = []
     with ExitStack() as stack:
         if executor is None:
-            executor = stack.enter_context(ThreadPoolExecutor(_cores()))
-        stack.callback(lambda: [future.cancel() for future in futures])
+            executor = stack.enter_context(ThreadPoolExecutor(_CORES))
+        stack.callback(lambda: [future.cancel() for future in waiting])
         options = {"delay": _QUIET_SECONDS} if progress else {"disable": True}
         bar = stack.enter_context(tqdm(total=count, unit="motion", leave=False, **options))
+
+        def collect() -> None:
+            while not wait([waiting[0]], _WAKE_SECONDS).done:
+                bar.update(0)
+            results.append(waiting.popleft().result())
+            bar.update(len(results[-1]))
+
         for first in range(0, count, size):
             numbers = range(first, min(first + size, count))
             parts = [s[first : numbers.stop] if isinstance(s, Record) else s for s in sources]
-            futures.append(executor.submit(_work, analysis, parts, numbers))
-        for future in futures:
-            while not wait([future], _WAKE_SECONDS).done:
-                bar.update(0)
-            bar.update(len(future.result()))
-        return np.concatenate([future.result() for future in futures])
+            waiting.append(executor.submit(_work, analysis, parts, numbers))
+            while waiting and (waiting[0].done() or len(waiting) >= _MOST_WAITING):
+                collect()
+        while waiting:
+            collect()
+    return np.concatenate(results)
 
 
 def _work(
@@ -221,9 +226,3 @@ def _work(
             f"{len(numbers)} motions"
         )
     return rows
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -91,6 +91,12 @@ class Record:
         times = [np.interp(shares * row[-1], row, self.time) for row in energy]
         return np.diff(times).reshape(self.acceleration.shape[:-1])[()]
 
+    def _as_rows(self) -> "Record":
+        """Return the same samples, uncopied, with a first axis for the motions."""
+        rows = object.__new__(Record)
+        _checks.freeze(rows, **{**vars(self), "acceleration": np.atleast_2d(self.acceleration)})
+        return rows
+
     def _energy(self) -> Array:
         squares = self.acceleration**2
         return _accumulate((squares[..., :-1] + squares[..., 1:]) * self.dt / 2)
@@ -141,6 +147,10 @@ class Record:
                 "an index picks motions from an ensemble; for samples, index .acceleration"
             )
         return Record(self.acceleration[motions], self.dt, self.title)
+
+    def __reduce__(self) -> tuple[type, tuple[Array, float, str]]:
+        # A worker's copy must be read-only too, or Numba would compile a second version for it.
+        return Record, (self.acceleration, self.dt, self.title)
 
     def __repr__(self) -> str:
         *motions, samples = self.acceleration.shape

@@ -102,7 +102,6 @@ class Recipe:
             raise ValueError("give mean_pga (one factor for all) or pga (one for each), not both")
         self.mean_pga = None if mean_pga is None else _checks.positive_number("mean_pga", mean_pga)
         self.pga = None if pga is None else _checks.positive_number("pga", pga)
-        self.baseline = baseline
 
         time = np.arange(math.ceil(duration / dt - 1e-9) + 1, dtype=np.float64) * dt
         self.shape = np.ones_like(time)
@@ -114,6 +113,7 @@ class Recipe:
             raise ValueError("the motions are zero throughout; check the psd and the envelope")
         if baseline and np.count_nonzero(self.shape) < 3:
             raise ValueError("baseline=True needs an envelope that lasts at least three samples")
+        self.baseline = _baseline_fit(self.shape) if baseline else None
 
     def generate(self, numbers: Sequence[int]) -> Record:
         """Return the motions with these numbers, complete but for the scaling to a mean peak."""
@@ -123,8 +123,11 @@ class Recipe:
         spectrum = fft.rfft(noise)
         spectrum *= self.gain
         values = self.shape * fft.irfft(spectrum, overwrite_x=True)[:, : self.shape.size]
-        if self.baseline:
-            values -= _drift(values, self.shape)
+        if self.baseline is not None:
+            # Sums in place of matrix products, whose rounding could depend on the count.
+            weights, trends = self.baseline
+            first, second = ((values * row).sum(axis=1, keepdims=True) for row in weights)
+            values -= first * trends[0] + second * trends[1]
         motions = Record(values, self.dt, "simulated")
         return motions if self.pga is None else motions.scaled(self.pga / motions.pga)
 
@@ -161,17 +164,12 @@ def _warn_of_lost_variance(psd: Psd, dt: float) -> None:
         )
 
 
-def _drift(values: Array, shape: Array) -> Array:
-    """Return the envelope times the line that has each motion's final velocity and displacement."""
+def _baseline_fit(shape: Array) -> tuple[Array, Array]:
+    """Return the weights that say how much of each trend to take off, and the two trends."""
     steps = np.arange(shape.size, dtype=np.float64)
     # The two exact integrals of a piecewise-linear motion, as weights on its samples.
     weights = np.array([np.ones_like(steps), steps[::-1]])
     weights[:, 0] = 1 / 2, steps[-1] / 2 - 1 / 6
     weights[:, -1] = 1 / 2, 1 / 6
     trends = np.array([shape, shape * steps])
-    # Sums in place of matrix products, whose rounding could depend on the count.
-    first, second = (
-        (values * row).sum(axis=1, keepdims=True)
-        for row in np.linalg.solve(weights @ trends.T, weights)
-    )
-    return first * trends[0] + second * trends[1]
+    return np.linalg.solve(weights @ trends.T, weights), trends

@@ -7,9 +7,9 @@ Each rule is written for a growing drift, and mirrored for a shrinking one. A sp
 from typing import Any, TypeAlias
 
 import numpy as np
-from numba import njit
 
 from rvlib._checks import Array
+from rvlib._compiled import compiled, inlined
 
 Fields: TypeAlias = Any  # one record of a NumPy record array, or the array
 
@@ -23,7 +23,7 @@ SPRING = np.dtype(
 SIDE = np.dtype([(name, np.float64) for name in ("peak", "peak_force", "stiffness", "start")])
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def reset(springs: Fields, sides: Fields) -> None:
     for i in range(len(springs)):
         spring = springs[i]
@@ -33,14 +33,14 @@ def reset(springs: Fields, sides: Fields) -> None:
             side.stiffness, side.start = spring.stiffness, 0.0
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _skeleton(spring: Fields, drift: float) -> tuple[float, float]:
     """The line of a story that yields, and its slope."""
     slope = spring.hardening * spring.stiffness
     return spring.stiffness * spring.yield_drift + slope * (drift - spring.yield_drift), slope
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _reloading(spring: Fields, side: Fields, start: float, drift: float) -> tuple[float, float]:
     """The path from zero force at ``start`` to the side's peak, and on along the skeleton."""
     if drift >= side.peak:
@@ -56,7 +56,7 @@ def _reloading(spring: Fields, side: Fields, start: float, drift: float) -> tupl
     return slope * (drift - start), slope
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def trial(spring: Fields, up: Fields, down: Fields, drift: float) -> tuple[float, float]:
     """Return the force and the tangent stiffness at a new drift."""
     if not spring.yielded and abs(drift) <= spring.yield_drift:
@@ -78,7 +78,7 @@ def trial(spring: Fields, up: Fields, down: Fields, drift: float) -> tuple[float
     return (sign * elastic, slope) if elastic < limit else (sign * limit, tangent)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def commit(spring: Fields, up: Fields, down: Fields, drift: float, force: float) -> None:
     spring.yielded |= abs(drift) > spring.yield_drift
     if spring.peak_oriented and spring.yielded:
@@ -93,13 +93,13 @@ def commit(spring: Fields, up: Fields, down: Fields, drift: float, force: float)
     spring.drift, spring.force = drift, force
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def springback(spring: Fields, up: Fields, down: Fields) -> float:
     """Return the part of the drift that would be recovered along the line of unloading."""
     return spring.force / (up.stiffness if spring.force > 0 else down.stiffness)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def drive(springs: Fields, sides: Fields, drifts: Array) -> Array:
     """Return the forces along one row of drifts for each spring."""
     reset(springs, sides)

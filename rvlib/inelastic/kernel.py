@@ -8,9 +8,9 @@ where F is the springs' force on the floors. The new velocity is 2Δ/h - v.
 """
 
 import numpy as np
-from numba import njit
 
 from rvlib._checks import Array
+from rvlib._compiled import compiled, inlined
 from rvlib.inelastic.hysteresis import Fields, commit, reset, springback, trial
 
 MOST_HALVINGS = 10
@@ -19,7 +19,7 @@ DISPLACEMENT, VELOCITY, FORCE, SPRINGBACK, WORK = range(5)  # rows of a history
 INPUT, DAMPING = range(2)  # rows of its energies
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _factor(mass: Array, damping: Array, tangent: Array, h: float, band: int, out: Array) -> None:
     """Split 4M/h² + 2C/h + K into L D Lᵀ. L goes under the diagonal of ``out``, and 1/D on it."""
     count = mass.size
@@ -38,7 +38,7 @@ def _factor(mass: Array, damping: Array, tangent: Array, h: float, band: int, ou
             out[i, j] = 1 / entry if j == i else entry * out[j, j]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _solve(factors: Array, band: int, x: Array) -> None:
     """Sweep up through L, and down through D Lᵀ. The next floor is the only one in a band of 1."""
     count, last = x.size, x[0]
@@ -56,7 +56,7 @@ def _solve(factors: Array, band: int, x: Array) -> None:
         x[i] = last = own - factors[i + 1, i] * last
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def shake(
     mass: Array,
     damping: Array,

@@ -79,9 +79,10 @@ def peak_response(building: Structure, record: Record, response: ArrayLike | Non
     rows = psi.reshape(-1, psi.shape[-1])
     ground = np.atleast_2d(record.acceleration)
     chunk = max(1, _VALUES_AT_ONCE // (max(rows.shape) * ground.shape[1]))
-    peaks = []
+    # Numba would compile a second version of the kernel for the read-only originals.
+    omega, damping, peaks = building.modes.omega.copy(), building.damping.copy(), []
     for first in range(0, len(ground), chunk):
         part = ground[first : first + chunk]
-        modal, _ = kernel.histories(part, record.dt, building.modes.omega, building.damping)
+        modal, _ = kernel.histories(part, record.dt, omega, damping)
         peaks.append(np.abs(rows @ modal).max(axis=-1))
     return np.concatenate(peaks).reshape(record.acceleration.shape[:-1] + psi.shape[:-1])[()]

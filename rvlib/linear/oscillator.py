@@ -151,6 +151,8 @@ def transient_response(
 
 def pair_with_damping(periods: Array, damping: ArrayLike) -> tuple[Array, Array]:
     ratios = _checks.damping_ratio(damping)
+    if not ratios.ndim:
+        return periods, np.full(periods.shape, ratios)
     if periods.ndim == ratios.ndim == 1 and periods.size != ratios.size:
         raise ValueError(
             f"damping has length {ratios.size}, but there are {periods.size} periods; give one "

@@ -99,16 +99,18 @@ def response_spectrum(
 
 
 def _pseudo_accelerations(periods: Array, damping: Array, density: float, record: Record) -> Array:
-    flexible = np.flatnonzero(periods > 1e-12 * record.dt)
+    rigid = periods <= 1e-12 * record.dt
+    if any_rigid := np.count_nonzero(rigid):
+        periods = np.where(rigid, 1.0, periods)
     # The allowance keeps 10 * 0.01 / 0.05 from rounding up to 3.
-    needed = np.ceil(density * record.dt / periods[flexible] - 1e-9).clip(1, _MOST_SUBSTEPS)
-    psa = np.repeat(record.pga[:, None], periods.size, axis=1)
-    for substeps in np.unique(needed):
-        group = flexible[needed == substeps]
-        omega = 2 * np.pi / periods[group]
-        sd = kernel.peaks(record.acceleration, record.dt, omega, damping[group], int(substeps))
-        psa[:, group] = omega**2 * sd
-    return psa
+    substeps = np.minimum(
+        np.maximum(np.ceil(density * record.dt / periods - 1e-9), 1), _MOST_SUBSTEPS
+    )
+    omega = 2 * np.pi / periods
+    psa = omega**2 * kernel.peaks(
+        record.acceleration, record.dt, omega, damping, substeps.astype(np.int64)
+    )
+    return np.where(rigid, record.pga[:, None], psa) if any_rigid else psa
 
 
 def mean_spectrum(record: Motions) -> Callable[..., Array]:

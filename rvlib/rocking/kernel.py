@@ -7,9 +7,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from rvlib._checks import Array
+from rvlib._compiled import compiled, inlined
 
 FALLEN = math.pi / 2
 # In units of 1/p. By then even a rounding error has grown enough to tip a balanced block.
@@ -34,13 +34,13 @@ class Ground(NamedTuple):
     y_rate: float
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _later(ground: Ground, t: float) -> Ground:
     x, y, x_rate, y_rate = ground
     return Ground(x + x_rate * t, y + y_rate * t, x_rate, y_rate)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _acceleration(body: Body, ground: Ground, side: float, u: float) -> float:
     lean = body.critical - u
     if body.linear:  # Eqs. 4 and 5
@@ -48,7 +48,7 @@ def _acceleration(body: Body, ground: Ground, side: float, u: float) -> float:
     return -body.p2 * ((1 + ground.y) * math.sin(lean) + side * ground.x * math.cos(lean))
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _runge_kutta(
     body: Body, ground: Ground, side: float, u: float, v: float, h: float
 ) -> tuple[float, float]:
@@ -60,7 +60,7 @@ def _runge_kutta(
     return u + h * v + h * h / 6 * (a1 + a2 + a3), v + h / 6 * (a1 + 2 * a2 + 2 * a3 + a4)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _uplift(body: Body, ground: Ground, h: float) -> tuple[float, float]:
     """Return when, within h, Eq. 1 first holds, and toward which side; side 0 for never."""
     threshold = body.critical if body.linear else math.tan(body.critical)
@@ -75,7 +75,7 @@ def _uplift(body: Body, ground: Ground, h: float) -> tuple[float, float]:
     return h * shortfall / (shortfall + excess), side
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _impact(
     body: Body, ground: Ground, side: float, u: float, v: float, late: float
 ) -> tuple[float, float]:
@@ -95,7 +95,7 @@ def _impact(
     return t, max(-rate, 0.0)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _step(
     body: Body, ground: Ground, side: float, u: float, v: float, h: float
 ) -> tuple[float, float, float, float]:
@@ -127,7 +127,7 @@ def _step(
     return side, u, v, apex
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _segment(samples: Array, k: int, scale: float, dt: float) -> tuple[float, float]:
     """Return the acceleration at sample k and its slope. After its last sample a record is 0."""
     if k + 1 >= samples.size:
@@ -135,7 +135,7 @@ def _segment(samples: Array, k: int, scale: float, dt: float) -> tuple[float, fl
     return scale * samples[k], scale * (samples[k + 1] - samples[k]) / dt
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def rock(
     body: Body,
     horizontal: Array,
@@ -182,7 +182,7 @@ def rock(
         k += 1
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def rock_all(
     blocks: Array, linear: bool, horizontal: Array, vertical: Array, dt: float, start: Array
 ) -> Array:

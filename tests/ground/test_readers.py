@@ -194,6 +194,7 @@ def test_nothing_is_guessed(read, text, options, message):
         nan_last=(COLUMN + "NaN\n", "line 5 has 'NaN'"),
         empty_cell=(CSV.replace("0.01,", ","), "line 3 has an empty field"),
         first_row=(CSV.replace("0.00,", "about 0.00,"), "line 2 has 'about 0.00'"),
+        whole_first_row=(CSV.replace("0.00,0.1", "about 0,0"), "line 2 has 'about 0'"),
         last_row=(PAIRS.replace("0.03", "O.03"), "line 4 has 'O.03'"),
         units_in_cells=("0.00 0.1g\n0.01 0.2g\n", "line 1 has '0.1g'"),
         gap=(COLUMN.replace("0.3\n", "\n"), "line 3 is a gap"),

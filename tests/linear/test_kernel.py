@@ -18,15 +18,13 @@ def test_step_weights_match_a_matrix_exponential(omega, damping):
     assert_allclose(weights[:, 0], expected, rtol=1e-10, atol=1e-15)
 
 
-def test_the_loop_gives_the_same_as_plain_python(monkeypatch):
-    ground = np.random.default_rng(0).normal(size=(2, 60))
-    arguments = ground, 0.02, np.array([1.0, 30, 900]), np.array([0, 0.05, 0.5])
-
-    def results():
-        return kernel.peaks(*arguments, 3), *kernel.histories(*arguments)
-
-    compiled = results()
-    # Under NUMBA_DISABLE_JIT=1 the loop is plain already.
-    monkeypatch.setattr(kernel, "_march", getattr(kernel._march, "py_func", kernel._march))
-    for plain, expected in zip(results(), compiled, strict=True):
-        assert_allclose(plain, expected, rtol=1e-12)
+@pytest.mark.parametrize("samples", [2, 7, 4100])
+def test_peaks_are_those_of_the_histories_at_the_sub_steps(samples):
+    ground = np.random.default_rng(0).normal(size=(2, samples))
+    omega, damping, substeps = np.geomspace(1, 900, 7), np.linspace(0, 0.5, 7), np.arange(7) % 3 + 1
+    found = kernel.peaks(ground, 0.02, omega, damping, substeps)
+    for i, parts in enumerate(substeps):
+        at = np.arange((samples - 1) * parts + 1) / parts
+        fine = np.array([np.interp(at, np.arange(samples), row) for row in ground])
+        history = kernel.histories(fine, 0.02 / parts, omega, damping)[0]
+        assert_allclose(found[:, i], np.abs(history[:, i]).max(axis=1), rtol=1e-9)

@@ -141,6 +141,9 @@ def _is_damaged_row(fields: list[str], width: int, dialect: Dialect) -> bool:
     text = " ".join(fields)
     if re.search(r"^[#%]|[=:]", text):
         return False
+    odd = [field for field in fields if dialect.number(field) is None]
+    if dialect.delimiter and len(fields) == width > len(odd) == 1 and re.search(r"\b\d", odd[0]):
+        return True
     numbers = _EMBEDDED_NUMBER.findall(text)
     words = re.findall(r"[^\W\d]+", _EMBEDDED_NUMBER.sub(" ", text))
     return len(numbers) == width and len(words) <= 1 and not all(map(str.isdigit, numbers))
