@@ -31,8 +31,10 @@ parts:
       - file: notebooks/16-workbench
   - caption: Reference
     chapters:
-      - file: book/files
+      - file: book/teaching
+      - file: book/glossary
       - file: book/notation
+      - file: book/files
       - file: book/errata
       - file: book/api
         sections:

@@ -8,10 +8,11 @@ import nbformat
 import pytest
 from nbval.plugin import IPyNbCell, IPyNbFile
 
+from rvlib._command.copies import SOLUTION
+
 # Kernels inherit this, and then move every control and raise on a false claim.
 os.environ["RVLIB_MODE"] = "test"
 
-SOLUTION = re.compile(r"<details>.*?</details>", re.S)
 CODE = re.compile(r"```python\n(.*?)```", re.S)
 ALL_SOLVED = """
 from rvlib.course import Exercise

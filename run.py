@@ -16,7 +16,10 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-START_PAGE = "notebooks/00-start-here.ipynb"
+LAB = (
+    "import sys; from rvlib._command.lab import launch; "
+    "launch('.', 'notebooks/00-start-here.ipynb', sys.argv[1:])"
+)
 SITE = "Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"
 UNFINISHED = "unfinished"
 # Outside a real environment, pip would install into the system's Python.
@@ -89,21 +92,6 @@ def is_notebook(word: str) -> bool:
     return word.endswith(".ipynb") and os.path.isfile(ROOT / word)
 
 
-def lab_arguments(extra: list[str]) -> list[str]:
-    """Jupyter refuses an option given twice, so each default yields to the user's own."""
-    defaults = {
-        "ip": "--ServerApp.ip=127.0.0.1",
-        "default_url": f"--LabApp.default_url=/lab/tree/{START_PAGE}",
-    }
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        defaults["allow_root"] = "--allow-root"
-    given = {word.split("=")[0].split(".")[-1].lstrip("-").replace("-", "_") for word in extra}
-    # A file or folder to open moves Jupyter's root, and the start page's address with it.
-    if given & {"notebook_dir", "root_dir"} or any(map(is_notebook, extra)):
-        del defaults["default_url"]
-    return [option for name, option in defaults.items() if name not in given] + extra
-
-
 def command(arguments: list[str]) -> list[str]:
     """Return what follows `python` for the user's arguments."""
     task, extra = arguments[:1], arguments[1:]
@@ -123,7 +111,7 @@ def command(arguments: list[str]) -> list[str]:
         return ["-c", "from jupyter_book.cli.main import main; main()", *build, *extra]
     if task and not task[0].startswith("-") and not is_notebook(task[0]):
         sys.exit(f"{task[0]!r} is neither a command nor a notebook.\n\n{__doc__}")
-    return ["-m", "jupyterlab", *lab_arguments(arguments)]
+    return ["-c", LAB, *arguments]
 
 
 def main(arguments: list[str]) -> int:

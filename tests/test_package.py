@@ -13,7 +13,7 @@ import rvlib as rv
 
 PACKAGE = Path(rv.__file__).parent
 LAYERS = {
-    **dict.fromkeys(["_checks", "_compiled"], 0),
+    **dict.fromkeys(["_checks", "_compiled", "_extras"], 0),
     "_quadrature": 1,
     "ground": 2,
     "linear": 3,
@@ -21,7 +21,8 @@ LAYERS = {
     **dict.fromkeys(["rocking", "inelastic", "secondary"], 5),
     "reports": 6,
     "__init__": 7,
-    "course": 8,
+    **dict.fromkeys(["course", "_command"], 8),
+    "__main__": 9,
 }
 KERNELS = """
 import rvlib as rv

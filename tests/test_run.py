@@ -149,34 +149,8 @@ def test_a_python_outside_any_environment_is_not_usable(tmp_path):
     assert not run.works([str(tmp_path / "python")])
 
 
-@pytest.mark.parametrize(("user", "extra"), [(0, ["--allow-root"]), (1000, [])])
-def test_lab_is_local_and_leaves_the_token_alone(monkeypatch, user, extra):
-    monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
-    assert run.command(["--no-browser", "--port=9000"]) == [
-        "-m",
-        "jupyterlab",
-        "--ServerApp.ip=127.0.0.1",
-        "--LabApp.default_url=/lab/tree/notebooks/00-start-here.ipynb",
-        *extra,
-        "--no-browser",
-        "--port=9000",
-    ]
-
-
-@pytest.mark.parametrize(
-    ("given", "dropped"),
-    [
-        (["--ip", "localhost"], "ip=127"),
-        (["--ServerApp.ip=localhost"], "ip=127"),
-        (["--notebook-dir=elsewhere"], "default_url"),
-        (["chapter.ipynb"], "default_url"),
-    ],
-)
-def test_defaults_yield_to_the_user(project, given, dropped):
-    (project.root / "chapter.ipynb").touch()
-    words = run.command(given)
-    assert words[-len(given) :] == given
-    assert dropped not in " ".join(words)
+def test_jupyter_gets_the_arguments():
+    assert run.command(["--no-browser", "--port=9000"])[2:] == ["--no-browser", "--port=9000"]
 
 
 def test_pytest_gets_the_arguments():

@@ -1,5 +1,9 @@
 """What the chapters are made of: explorers, figures, sketches, exercises and checked claims."""
 
+from rvlib._extras import require_course
+
+require_course("rvlib.course", "ipywidgets", "matplotlib", "PIL")
+
 from rvlib.course.claims import claim
 from rvlib.course.controls import Choice, Slider
 from rvlib.course.exercise import Exercise

@@ -1,0 +1,88 @@
+"""A reader's own copy of the notebooks, with the pages that they link to."""
+
+import base64
+import json
+import re
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+START_PAGE = "00-start-here.ipynb"
+SOLUTION = re.compile(r"<details>\s*<summary>Solution.*?</details>", re.S)
+_PAGES = ("errata.md", "files.md", "glossary.md", "map.svg", "notation.md", "teaching.md")
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel holds the course inside the package, and a checkout beside it.
+_MATERIAL = _PACKAGE / "_material" if (_PACKAGE / "_material").is_dir() else _PACKAGE.parent
+
+Cell = dict[str, Any]
+
+
+def copy_course(folder: Path, solutions: bool = True) -> str:
+    """Write the files that the folder lacks, and return a sentence that says what was done."""
+    files = dict(_files(solutions))
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file; give a folder")
+    if not solutions and (spoiled := [name for name in files if _has_solutions(folder / name)]):
+        raise ValueError(
+            f"{folder / spoiled[0]} has solutions, and is never overwritten; give another folder"
+        )
+    (folder / "book").mkdir(parents=True, exist_ok=True)
+    written = sum(_write_new(folder / name, text) for name, text in files.items())
+    kept = f" Left the {len(files) - written} that were there as they are." * (written < len(files))
+    return f"Copied {written} of {len(files)} files to {folder}.{kept}"
+
+
+def _files(solutions: bool) -> Iterator[tuple[str, str]]:
+    if not (_MATERIAL / "notebooks" / START_PAGE).is_file():
+        raise ValueError(f"the notebooks are missing from {_MATERIAL}; install rvlib again")
+    for path in sorted(_MATERIAL.glob("notebooks/[0-9][0-9]-*.ipynb")):
+        notebook = json.loads(path.read_text(encoding="utf-8"))
+        cells = (_copied(cell, solutions) for cell in notebook["cells"])
+        notebook["cells"] = [cell for cell in cells if cell["source"]]
+        yield path.name, json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
+    for name in _PAGES:
+        text = (_MATERIAL / "book" / name).read_text(encoding="utf-8")
+        yield f"book/{name}", text.replace("](../notebooks/", "](../")
+
+
+def _copied(cell: Cell, solutions: bool) -> Cell:
+    source = "".join(cell["source"])
+    if cell["cell_type"] == "markdown":
+        source = source.replace("](../book/", "](book/")
+        source = source if solutions else SOLUTION.sub("", source).strip()
+    elif cell["cell_type"] == "code":
+        cell = {**cell, "outputs": [], "execution_count": None}
+        if not solutions and "remove-cell" in cell["metadata"].get("tags", ()):
+            # The other hidden cells check the text, and so quote the solutions.
+            source = _veiled(source) if "Exercise(" in source else ""
+    return {**cell, "source": source.splitlines(keepends=True)}
+
+
+def _veiled(source: str) -> str:
+    """The code that computes an answer is a solution too. Hide it from a glance, no more."""
+    lines = textwrap.wrap(base64.b64encode(source.encode()).decode(), 88)
+    quoted = "".join(f'    "{line}"\n' for line in lines)
+    return (
+        "# The answers that the checks use, encoded so that you do not see them by accident\n"
+        f"import base64\n\nexec(base64.b64decode(\n{quoted}).decode())"
+    )
+
+
+def _has_solutions(path: Path) -> bool:
+    return path.suffix == ".ipynb" and path.is_file() and b"<summary>Solution" in path.read_bytes()
+
+
+def _write_new(path: Path, text: str) -> bool:
+    try:
+        file = path.open("xb")
+    except FileExistsError:
+        return False
+    try:
+        with file:
+            file.write(text.encode())
+    except BaseException:
+        path.unlink()  # or the next run would keep half a notebook as the reader's work
+        raise
+    return True

@@ -1,0 +1,1 @@
+"""The reports' published numbers and claims beside ours, one module for each source."""
