@@ -25,6 +25,7 @@ __all__ = [
     "CHAPTER_3",
     "PSD",
     "building",
+    "exact_damping",
     "example",
     "spectrum",
     "tables",
@@ -62,7 +63,7 @@ the first mode's equivalent masses; and the N+1 systems, the last with the cappe
 
 
 def spectrum(periods: ArrayLike, damping: ArrayLike = 0.05) -> Array:
-    """Return the ground's pseudo-acceleration, √(π ω / 2000 ζ) (Fig. 5.1)."""
+    """Return the ground's pseudo-acceleration, √(π ω / 2000 ζ), in g (Fig. 5.1)."""
     omega = 2 * np.pi / _checks.positive("periods", periods)
     return np.sqrt(np.pi * omega / (2000 * _checks.positive("damping", damping)))
 
@@ -102,6 +103,27 @@ def example(case: str) -> System:
     links = [(i, i + 1, k) for i in range(count - 1)]
     damping = 0.05 if group in "13" else 0.02
     return System(primary, [m] * count, links, [(*ends, k) for ends in hung], damping)
+
+
+def exact_damping(case: str) -> Array:
+    """Return the damping of each combined mode that gives a case's printed "Exact" columns.
+
+    The report does not state it. Each mode keeps its own part's ratio, except that the one closest
+    pair of a primary and a secondary mode share their mean (Eq. 4.10), even in a "detuned" case.
+
+    Examples
+    --------
+    >>> import rvlib as rv
+    >>> rv.reports.asfura.exact_damping("B21")
+    array([0.05 , 0.05 , 0.02 , 0.05 , 0.035, 0.035, 0.02 , 0.05 ])
+    """
+    system = example(case)
+    big, small = system.primary.modes.omega, system.fixed_base.modes.omega
+    damping = np.r_[system.primary.damping, system.fixed_base.damping]
+    of_primary, own = divmod(np.abs(np.log(big[:, None] / small)).argmin(), small.size)
+    pair = [of_primary, big.size + own]
+    damping[pair] = damping[pair].mean()
+    return damping[np.r_[big, small].argsort()]
 
 
 def tables() -> "pd.DataFrame":

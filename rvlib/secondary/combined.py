@@ -111,13 +111,23 @@ def coupled_response(
     spectrum: Spectrum,
     response: ArrayLike | None = None,
     *,
+    damping: ArrayLike | None = None,
     correlation_method: str = "approximate",
 ) -> CoupledResponse:
-    """Return mean peaks by CQC of the combined system: what the report calls "Exact".
+    """Return mean peaks by CQC of the combined system: the report's "Exact" (Section 5.2).
 
-    Each mode's damping is the mean of the two parts' ratios, weighted by their strain energy. That
-    treats the damping as classical, which is too low a response for a light, tuned secondary whose
-    damping differs from the primary's. The arguments are those of `ccfs_response`.
+    This treats the damping as classical, which fails for a light secondary whose damping differs
+    from the primary's: the response is too low at tuning, and can be far too high just beside it.
+    `stationary_rms` and `time_history` have no such error.
+
+    Parameters
+    ----------
+    system, spectrum, response, correlation_method
+        See `ccfs_response`, also for the units.
+    damping
+        One ratio, or one for each mode of the combined system, by rising frequency. The default is
+        the mean of the two parts' ratios, weighted by their strain energy in that mode. The
+        report's tables follow `rvlib.reports.asfura.exact_damping`.
 
     Examples
     --------
@@ -128,8 +138,15 @@ def coupled_response(
     """
     both = _Combined(system, response)
     _checks.one_of("correlation_method", correlation_method, correlation.METHODS)
-    energy = (both.part_omega[:, None] * both.parts) ** 2
-    damping = both.part_damping @ energy / energy.sum(axis=0)
+    if damping is None:
+        energy = (both.part_omega[:, None] * both.parts) ** 2
+        damping = both.part_damping @ energy / energy.sum(axis=0)
+    elif (damping := _checks.damping_ratio(damping)).shape not in ((), both.omega.shape):
+        raise ValueError(
+            f"damping has shape {damping.shape}; give one ratio, or one for each of the combined "
+            f"system's {both.omega.size} modes"
+        )
+    damping = np.full(both.omega.shape, damping)
     peaks = both.participation * smooth_displacements(spectrum, both.omega, damping)
     modal = np.concatenate([both.masses * both.omega**2, both.quantities]) * peaks
     parts = both.rows.split(cqc(modal, both.omega, damping, correlation_method))
@@ -141,8 +158,8 @@ def stationary_rms(
 ) -> SecondaryResponse:
     """Return the true rms response of the combined system, with its non-classical damping.
 
-    ``psd(omega)`` is the one-sided density of the ground's acceleration. For ``response`` see
-    `ccfs_response`.
+    It solves Eqs. 2.1 and 2.2 together. ``psd(omega)`` is the one-sided density of the ground's
+    acceleration, in (m/s²)² per rad/s. For ``response`` and the units see `ccfs_response`.
 
     Examples
     --------
@@ -171,7 +188,8 @@ def time_history(
 ) -> SecondaryHistory:
     """Return the combined system's response to one motion or many, by its complex modes.
 
-    It starts from rest, and is exact at the samples. For ``response`` see `ccfs_response`.
+    It solves Eqs. 2.1 and 2.2 together, from rest, and is exact at the samples. For ``response``
+    and the units see `ccfs_response`.
 
     Examples
     --------

@@ -24,7 +24,7 @@ _LIGHTEST = 1e-10  # of the floor's mass
 
 @dataclass(frozen=True, eq=False, init=False)
 class Oscillator:
-    """An oscillator on a floor of the primary. The last three arguments broadcast.
+    """An oscillator on a floor of the primary (Fig. 4.1). The last three arguments broadcast.
 
     Parameters
     ----------
@@ -85,7 +85,9 @@ def oscillator_modes(
     solver: str = "direct",
     tuned_damping: str = "cube-root",
 ) -> OscillatorModes:
-    """Return the modes of a primary structure with an oscillator attached.
+    """Return the modes of a primary structure with an oscillator attached (Eqs. 4.1-4.14).
+
+    The result has ``omega`` in rad/s, ``damping``, and the ``participation`` Ψ of Eq. 4.15.
 
     Parameters
     ----------
@@ -96,9 +98,10 @@ def oscillator_modes(
         light oscillator and a primary whose modes are well spaced.
     tuned_damping
         The ratio that two tuned modes share, from which Eq. 4.14 leads to their own, Z and ζ.
-        ``"cube-root"`` is (Z ζ (Z + ζ)/2)^(1/3), which makes the variance under white noise exact.
-        ``"square-root"`` is √(Z ζ), Eq. 4.12. ``"classical"`` keeps only the diagonal of the modal
-        damping matrix, in place of Eq. 4.14, and fails near tuning (Figs. 4.3-4.8).
+        ``"cube-root"`` is (Z ζ (Z + ζ)/2)^(1/3), which makes a light oscillator's variance under
+        white noise exact, and a heavy one's a few percent high. ``"square-root"`` is
+        √(Z ζ), Eq. 4.12. ``"classical"`` keeps only the diagonal of the modal damping matrix, as
+        Eq. 4.9 does, and fails near tuning (Figs. 4.3-4.8).
 
     Examples
     --------

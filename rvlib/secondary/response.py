@@ -36,9 +36,12 @@ def ccfs_response(
 ) -> SecondaryResponse:
     """Return mean peaks by the cross-cross floor spectrum method (Eqs. 2.27 and 2.28).
 
-    Accelerations are pseudo-accelerations. The report does not treat a spring that ends on a
-    support. We take that support's motion from the same N+1 systems, each weighted by biK²/ωi²,
-    which is exact for a single oscillator.
+    The result has each mass's pseudo-``acceleration``, in m/s², and ``displacement`` relative to
+    the ground, in m; the ``force`` in each link and then each support spring, in N; and the
+    ``response`` asked for (Eq. 2.20).
+
+    The report does not treat a spring that ends on a support. We take that support's motion from
+    the same N+1 systems, each weighted by biK²/ωi², which is exact for a single oscillator.
 
     Parameters
     ----------
@@ -110,7 +113,7 @@ def envelope_response(
     All supports are given one motion, whose spectrum is the envelope of their floor spectra, with
     no interaction. The modes combine by SRSS. To that "dynamic" part is added a "pseudo-static"
     one: each support's peak displacement, with the worst signs. Practice has many variants; this
-    is our choice of a plain one. The arguments are those of `ccfs_response`.
+    is our choice of a plain one. The arguments and units are those of `ccfs_response`.
 
     Examples
     --------

@@ -64,6 +64,8 @@ def ccfs(
 ) -> CrossSpectrum:
     """Return the cross-oscillator, cross-floor response spectrum (Eqs. 4.17-4.22).
 
+    The result has ``acceleration``, in (m/s²)², and ``displacement``, in m².
+
     Parameters
     ----------
     primary
@@ -112,10 +114,18 @@ def floor_spectrum(
 ) -> FloorSpectrum:
     """Return an ordinary floor spectrum: the root of the `ccfs` of an `Oscillator` with itself.
 
-    ``support`` is one degree of freedom, from 0, or a row; see `Oscillator`.
-    A mass of zero, the default, leaves out the interaction with the primary. ``duration``, the
-    strong phase in s, brings in the peak factors (Appendix B) by a ``peak_method`` of
-    `rvlib.peak_factor`; they lower the tuned peaks.
+    The result has the pseudo-``acceleration``, in m/s², and the ``displacement`` relative to the
+    ground, in m (Eqs. 2.21, 4.19 and 4.20).
+
+    Parameters
+    ----------
+    primary, spectrum, solver, tuned_damping, correlation_method
+        See `ccfs`.
+    support, periods, damping, mass
+        Those of an `Oscillator`, in s and kg. A mass of zero leaves out the interaction.
+    duration, peak_method
+        The strong phase, in s, brings in the peak factors (Appendix B), which lower the tuned
+        peaks; see `rvlib.peak_factor`.
 
     Examples
     --------
@@ -146,6 +156,7 @@ def stationary_ccfs(
 
     Each oscillator is on its own copy of the primary, with no approximation of the damping. The
     acceleration is absolute. For a spectrum of rms values the two functions should agree.
+    ``psd(omega)`` is one-sided, in (m/s²)² per rad/s, and the result has the units of `ccfs`.
 
     Examples
     --------

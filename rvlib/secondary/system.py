@@ -101,12 +101,19 @@ class System:
         *,
         support_stiffness: ArrayLike | None = None,
     ) -> "System":
-        """Return the system with the matrices m, k and kc of Eq. 2.2.
+        """Return the system with the matrices m, k and kc of Eq. 2.2, in kg and N/m.
 
         ``supports`` has the primary's freedom, or a row, for each column of kc. Only the combined
         system needs ``support_stiffness``, which is ka. Without it, each entry of kc is taken as
         one spring, if that fits k. The system has no springs of its own, so ask for forces with
         ``response``.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> building = rv.shear_building([2e5] * 3, 2e8)
+        >>> rv.secondary.System.from_matrices(building, [[500]], [[2e5]], [[-1e5, -1e5]], [0, 2])
+        <System: 1 degrees of freedom on 2 supports, periods 0.314 to 0.314 s>
         """
         require_primary(primary)
         k, kc = Structure(mass, stiffness).stiffness, _checks.finite("coupling", coupling)
@@ -155,12 +162,22 @@ class System:
 
     @property
     def a(self) -> Array:
-        """φri/ωi², by freedom r and mode i, for modes of unit mass (Eq. 2.9)."""
+        """φri/ωi², by freedom r and mode i, for modes of unit mass, in s²/√kg (Eq. 2.9)."""
         return self.fixed_base.modes.shapes / self.fixed_base.modes.omega**2
 
     @property
     def b(self) -> Array:
-        """φiᵀ kc, by mode i and support K (Eq. 2.9)."""
+        """φiᵀ kc, by mode i and support K, in √kg/s² (Eq. 2.9).
+
+        Examples
+        --------
+        Each row of ``a @ b`` adds up to -1 (Eq. A.5).
+
+        >>> import rvlib as rv
+        >>> pipe = rv.reports.asfura.example("B11")
+        >>> (pipe.a @ pipe.b)[0].round(2)
+        array([-0.75, -0.25])
+        """
         return self.fixed_base.modes.shapes.T @ self.coupling
 
     def equivalent_masses(self, capped: bool = True) -> Array:
@@ -169,6 +186,12 @@ class System:
         The primary's mode in Eq. 3.3 is the one nearest in frequency. Modes within about 1% of
         each other are summed, so that the result does not depend on how equal modes are mixed.
         The cap is the secondary's total mass.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.reports.asfura.example("B33").equivalent_masses()[0].round(2)
+        array([1.71, 6.  ])
         """
         omega, primary = self.fixed_base.modes.omega, self.primary.modes
         at_supports = self.support_map @ primary.shapes

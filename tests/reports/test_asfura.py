@@ -32,6 +32,20 @@ def test_the_exact_columns(case):
     assert found.damping == pytest.approx(0.05)
 
 
+@pytest.mark.parametrize("case", asfura.CASES)
+def test_the_exact_columns_with_the_closest_pair_sharing_its_damping(case):
+    damping = asfura.exact_damping(case)
+    found = secondary.coupled_response(asfura.example(case), asfura.spectrum, damping=damping)
+    assert errors(found, case, "exact") == pytest.approx(0, abs=0.002)
+
+
+def test_classical_damping_is_high_just_beside_tuning():
+    system = asfura.example("B21")
+    true = secondary.stationary_rms(system, asfura.PSD).acceleration[0]
+    classical = secondary.coupled_response(system, asfura.spectrum).acceleration[0]
+    assert classical / true == pytest.approx(1.15, abs=0.01)
+
+
 @pytest.mark.parametrize(("case", "excess"), [("A41", 0.10), ("B41", 0.14)])
 def test_exact_is_low_for_a_light_tuned_secondary_with_its_own_damping(case, excess):
     system = asfura.example(case)

@@ -166,6 +166,16 @@ def test_an_ensemble_of_histories():
         secondary.time_history(system, motions, response=[1, -1])
 
 
+def test_the_combined_modes_take_a_given_damping():
+    given = coupled_response(on_floor(8), asfura.spectrum, damping=0.05)
+    alike = coupled_response(on_floor(8, damping=0.05), asfura.spectrum)
+    assert everything(given) == pytest.approx(everything(alike))
+    with pytest.raises(ValueError, match="6 modes"):
+        coupled_response(on_floor(8), asfura.spectrum, damping=[0.05, 0.02])
+    with pytest.raises(ValueError, match=r"0\.05"):
+        coupled_response(on_floor(8), asfura.spectrum, damping=5)
+
+
 def test_likely_slips_are_caught():
     with pytest.warns(rv.RangeWarning, match="for a soft one"):
         ccfs_response(System(BUILDING, 1, [], [(0, 4, 1e4), (0, 0, 1e4)]), asfura.spectrum)
