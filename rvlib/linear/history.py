@@ -27,7 +27,8 @@ def time_history(building: Structure, record: Record) -> History:
     Returns
     -------
     History
-        Of shape (dof, samples), or (motions, dof, samples).
+        Relative displacement (m) and velocity (m/s), and absolute acceleration (m/s²), each of
+        shape (dof, samples) or (motions, dof, samples).
 
     Examples
     --------

@@ -51,7 +51,8 @@ def oscillator_history(record: Record, periods: ArrayLike, damping: ArrayLike = 
     Returns
     -------
     History
-        Of shape (motions, periods, samples), less the axes that the arguments do not have.
+        Relative displacement (m) and velocity (m/s), and absolute acceleration (m/s²), each of
+        shape (motions, periods, samples), less the axes that the arguments do not have.
 
     Examples
     --------

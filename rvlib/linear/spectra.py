@@ -77,7 +77,7 @@ def response_spectrum(
     Returns
     -------
     ResponseSpectrum
-        Of shape (motions, periods) for an ensemble.
+        ``sd`` (m), ``psv`` (m/s) and ``psa`` (m/s²), of shape (motions, periods) for an ensemble.
 
     Examples
     --------

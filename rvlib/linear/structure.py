@@ -124,7 +124,14 @@ class Structure:
     def with_rayleigh_damping(
         self, damping: float = 0.05, modes: tuple[int, int] = (0, 1)
     ) -> "Structure":
-        """Return the structure with C = αM + βK, and this ratio in two modes, counted from 0."""
+        """Return the structure with C = αM + βK, and this ratio in two modes, counted from 0.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.shear_building([2e5] * 3, 2e8).with_rayleigh_damping(0.05).damping.round(3)
+        array([0.05 , 0.05 , 0.062])
+        """
         ratio, omega = _checks.single("damping", _checks.damping_ratio(damping)), self.modes.omega
         chosen = _checks.counts("modes", modes).astype(int)
         if chosen.shape != (2,) or chosen.max() >= omega.size:
@@ -143,7 +150,13 @@ class Structure:
 
         Si is the displacement of an oscillator with mode i's period and damping. ``response`` is
         one row, or several, that map displacements to quantities; the default is the displacements
-        themselves. The modes are on the last axis of the result.
+        themselves. The modes are on the last axis. Ψ is in the quantity's unit per m.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.shear_building([2e5] * 3, 2e8).effective_participation([0, 0, 1]).round(2)
+        array([ 1.22, -0.28,  0.06])
         """
         psi = self.modes.shapes * self.modes.participation
         if response is None:

@@ -54,6 +54,8 @@ def psd_spectrum(
 ) -> Callable[..., Array]:
     """Return the function ``spectrum(periods, damping=0.05)``: the mean PSA that a psd causes.
 
+    Periods are in s, and the PSA is in m/s². Equation numbers are those of Gupta's review.
+
     Parameters
     ----------
     psd
@@ -103,7 +105,9 @@ def compatible_psd(
     tolerance: float = 0.01,
     iterations: int = 100,
 ) -> CompatiblePsd:
-    """Return a psd whose mean response spectrum is the given one.
+    """Return a psd whose mean response spectrum is the given one (Gupta's review, Category III).
+
+    It is one-sided, in (m/s²)² per rad/s. The review does not spell out the iteration.
 
     Each iteration multiplies the density at an oscillator's frequency by the square of the target
     over that oscillator's present peak. Beyond the periods, the density is continued for an octave:

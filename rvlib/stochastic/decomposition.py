@@ -20,11 +20,12 @@ class ModalDecomposition:
     Attributes
     ----------
     c, d
-        The matrices C and D (Eqs. 9-11). C is large for close modes, and D for distant ones.
+        The matrices C and D (Eqs. 9-11). C dies out as two modes part, and D does not.
     gamma
-        γ (Eq. 16): positive for a mode that is stiffer than the shaking, and 0 under white noise.
+        γ (Eq. 16): positive for a mode that is stiffer than the shaking. At order 0, white noise
+        makes it 0.
     own
-        Each mode's moment if it acted alone.
+        Each mode's moment if it acted alone, in the quantity's unit squared, times (rad/s)ᵖ.
     terms
         Each mode's share with its correlation. One can be negative; their sum is the moment.
     delta
@@ -42,14 +43,15 @@ class ModalDecomposition:
 def modal_decomposition(
     building: Structure, psd: Psd, response: ArrayLike | None = None, order: int = 0
 ) -> ModalDecomposition:
-    """Split a spectral moment of the stationary response into one term for each mode (Eq. 14).
+    """Split a moment of the stationary response into a term for each mode (Gupta, Eq. 14).
 
     Parameters
     ----------
     building
         The structure, with damping in every mode.
     psd
-        One-sided density of ground acceleration. The oscillators' moments of order + 2 must exist.
+        One-sided density of ground acceleration, in (m/s²)² per rad/s. The oscillators' moments of
+        order + 2 must exist.
     response
         Rows that map displacements to quantities. The default is the displacements, in m.
     order

@@ -76,7 +76,8 @@ def spectral_moment(psd: Psd, order: float = 0, cutoff: float | None = None) -> 
     """Return λm = ∫ ωᵐ G(ω) dω (Der Kiureghian 1980, Eq. 3), to a relative error under 1e-6.
 
     The grid adapts to the PSD. An isolated band narrower than 1% of its frequency, with exact
-    zeros on both sides, can be missed. A moment that diverges raises ValueError.
+    zeros on both sides, can be missed. A moment that diverges raises ValueError. The unit is the
+    process's squared, times (rad/s)ᵐ.
 
     Parameters
     ----------

@@ -16,7 +16,8 @@ class OrderedPeakDistribution:
     """The distribution of the i-th largest of N independent peaks of abs(X), over the rms of X.
 
     The parameters broadcast against each other and against the arguments of the methods. With an
-    order and a count of 1, it is the distribution of any one peak (Eq. A.3).
+    order and a count of 1, it is the distribution of any one peak (Eq. A.3). Equation numbers are
+    those of Gupta's review.
 
     Parameters
     ----------
@@ -95,9 +96,10 @@ class OrderedPeakDistribution:
 
 
 def ordered_peak_factor(order: ArrayLike, count: ArrayLike, epsilon: ArrayLike) -> Array:
-    """Return the expected i-th largest peak over the rms. See `OrderedPeakDistribution`.
+    """Return the expected i-th largest peak over the rms (Gupta's review, Eq. A.8).
 
-    Peaks are taken as independent, which overstates the first few of a narrow band.
+    The arguments are those of `OrderedPeakDistribution`. Peaks are taken as independent, which
+    overstates the first few of a narrow band.
 
     Examples
     --------
@@ -112,7 +114,7 @@ def largest_peaks(history: ArrayLike, orders: ArrayLike = (1, 2, 5, 10)) -> Arra
     """Return the peaks of these orders among the local maxima of abs(history).
 
     Time is on the last axis, and the orders take its place. The first and the last sample can be
-    peaks. An order for which there are too few peaks gives zero.
+    peaks. An order for which there are too few peaks gives zero. The unit is that of the history.
 
     Examples
     --------

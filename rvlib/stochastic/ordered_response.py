@@ -104,19 +104,22 @@ def stationary_analysis(
     peak_method: str | None = None,
     cutoff: float | None = None,
 ) -> OrderedResponse:
-    """Return ordered peaks under stationary shaking (Eq. 29): Category III, for a compatible psd.
+    """Return ordered peaks under stationary shaking (Gupta's review, Eq. 29).
+
+    With a compatible psd, this is Category III. The peaks are in each quantity's unit.
 
     Parameters
     ----------
     building
         The structure, with damping in every mode.
     psd
-        One-sided density of ground acceleration. One from `compatible_psd` brings the defaults of
-        ``duration``, ``transient`` and ``peak_method`` with it.
+        One-sided density of ground acceleration, in (m/s²)² per rad/s. One from `compatible_psd`
+        brings the defaults of ``duration``, ``transient`` and ``peak_method`` with it.
     duration
         In s.
     response
-        One row, or several, that map displacements to quantities. The default is the displacements.
+        One row, or several, that map displacements to quantities. The default is the displacements,
+        in m.
     orders
         Which peaks: 1 is the largest.
     confidence
@@ -172,10 +175,13 @@ def fourier_analysis(
     """Return ordered peaks by Category I: a `fourier_psd`, corrected by the response spectrum.
 
     The psd gives the peak factors and the correlation, and the spectrum each mode's size. The
-    other arguments are those of `stationary_analysis`.
+    other arguments, and the units, are those of `stationary_analysis`. Equation numbers are those
+    of Gupta's review.
 
     Parameters
     ----------
+    spectrum
+        ``spectrum(periods, damping)``, the mean pseudo-acceleration in m/s².
     variant
         ``"uncorrelated"`` is Eq. 24. ``"full"`` is Eq. 25, with all the correlation and one
         nonstationarity factor for all modes. ``"close-modes"`` is Eq. 26, with C but not D.
@@ -225,7 +231,9 @@ def transient_analysis(
 ) -> OrderedResponse:
     """Return ordered peaks by Category II: stationary shaking that starts suddenly (Eq. 27).
 
-    The other arguments are those of `stationary_analysis`.
+    The other arguments, and the units, are those of `stationary_analysis`. Equation numbers are
+    those of Gupta's review. Under Eq. A.9, free vibration counts at the frequency of the shaking
+    that caused it, so the early λ2 and λ4 exceed the variances of the response's derivatives.
 
     Parameters
     ----------
@@ -269,11 +277,11 @@ def wavelet_analysis(
     estimate: str = "first-passage",
     confidence: float | None = None,
 ) -> OrderedResponse:
-    """Return ordered peaks from `wavelet_functionals` (Eqs. 34, 37 and 38).
+    """Return ordered peaks from `wavelet_functionals` (Gupta's review, Eqs. 34, 37 and 38).
 
     At each instant the structure is taken to be in the steady state for that instant's power.
     Eq. A.18 counts quiet time too, which raises the later peaks, so trim a long tail first. The
-    other arguments are those of `transient_analysis`.
+    other arguments, and the units, are those of `transient_analysis`.
 
     Examples
     --------

@@ -114,7 +114,7 @@ def spectrum_analysis(
     """Estimate a structure's peak responses from a response spectrum (Der Kiureghian 1980).
 
     The method assumes wide-band shaking whose strong phase lasts several fundamental periods, and
-    that the modes that matter lie within its band.
+    that the modes that matter lie within its band. It follows Eqs. 23-33.
 
     Parameters
     ----------

@@ -32,7 +32,7 @@ class WaveletTransform:
     Attributes
     ----------
     coefficients
-        W of Eq. 30, of shape (..., bands, times), from the lowest frequency up.
+        W of Eq. 30, in (m/s²)·√s, of shape (..., bands, times), from the lowest frequency up.
     time
         In s. It runs well beyond both ends of the record, since a sharp band rings for long.
     scales
@@ -68,7 +68,7 @@ class WaveletFunctionals:
     edges
         Of the bands, in rad/s.
     values
-        E[W²], of shape (bands, times).
+        E[W²], in m²/s³, of shape (bands, times).
     misfit, converged
         If it was scaled to a spectrum, as for `compatible_psd`; otherwise 0 and True.
     """
@@ -91,7 +91,9 @@ class WaveletFunctionals:
 
 
 def wavelet_transform(record: Record, lowest: float = 0.3) -> WaveletTransform:
-    """Return the wavelet coefficients (Eqs. 30-33), in bands from ``lowest`` rad/s up to π/dt.
+    """Return the wavelet coefficients of a record (Gupta's review, Eqs. 30-33).
+
+    They are in (m/s²)·√s, in bands from ``lowest`` rad/s up to π/dt.
 
     Examples
     --------
@@ -125,13 +127,15 @@ def wavelet_functionals(
 ) -> WaveletFunctionals:
     """Return E[W²], averaged over the motions and over each band's own cycle.
 
+    These are the functionals of Gupta's review, Eqs. 30 and 34, in m²/s³.
+
     Parameters
     ----------
     record
         An ensemble, or one motion.
     spectrum
-        A target, ``spectrum(periods, damping)``. Each band is then scaled, and keeps its course in
-        time, until the largest peak of the oscillator at its center meets the target.
+        A target PSA in m/s², ``spectrum(periods, damping)``. Each band is then scaled, and keeps
+        its course in time, until the largest peak of the oscillator at its center meets the target.
     damping, period_range
         The ratio, and the shortest and longest period in s, for which the target is met. Bands
         beyond them take the nearest band's factor.

@@ -1,0 +1,240 @@
+"""Der Kiureghian 1980. We read "close" and "near" as within 10%, and "very near" as within 5%."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from scipy import linalg, stats
+
+import rvlib as rv
+from rvlib._checks import Array
+from rvlib.course.scorecard.checks import Check, number, statement
+from rvlib.reports import der_kiureghian as report
+
+_NEGLIGIBLE = 0.1  # the report's own bound on a coefficient that may be dropped
+_DAMPINGS = np.array([0.02, 0.05, 0.1, 0.2])  # those of Fig. 8
+_BAND = report.PSD.omega_g * np.geomspace(0.2, 2**0.5, 15)  # up to where the filter amplifies
+_WHITE, _TAU = rv.WhiteNoise(1.0), report.STRONG_DURATION
+_STUDIES, _EACH = 50, 20  # repeats of the report's study, and its number of motions
+_NOISE = 2 / (2 * (_EACH - 1)) ** 0.5  # two standard errors of a deviation from so few
+
+# The ranges of the figures, the envelope and the building's damping are lost from our copy.
+_assuming = partial(statement, assumed=True)
+_analyze = partial(rv.spectrum_analysis, duration=_TAU, correlation_method="approximate")
+
+
+def checks() -> Iterator[Check]:
+    """Yield the report's lines of the scorecard."""
+    motions = report.motions(_STUDIES * _EACH)
+    yield from _coefficients()
+    yield from _peak_factors()
+    yield from _combination_rules(motions[:200])
+    yield from _scatter_of_spectra(motions)
+    yield from _example(motions)
+
+
+def _span(values: Array, form: str = ".2f") -> str:
+    return f"{values.min():{form}} to {values.max():{form}}"
+
+
+def _close(ratios: Array, within: float = 0.10) -> tuple[str, str, bool]:
+    """Return the published words, ours, and whether they hold."""
+    holds = bool(abs(ratios - 1).max() <= within)
+    return f"close (we ask for {within:.0%})", f"ratios {_span(ratios)}", holds
+
+
+def _coefficients() -> Iterator[Check]:
+    building, zero, one = report.building(), np.zeros((10, 10)), np.eye(10)
+    forces = np.linalg.solve(building.mass, np.c_[building.stiffness, building.damping_matrix])
+    load = np.r_[zero[0], building.influence]
+    state = linalg.solve_continuous_lyapunov(
+        np.r_[np.c_[zero, one], -forces], -np.outer(load, load)
+    )
+    moments = rv.response_moments(building, _WHITE)
+    sums, direct = np.r_[moments.lambda0, moments.lambda2], np.pi * np.diag(state)
+    what = "Double sums for λ₀ and λ₂, beside a Lyapunov solution"
+    yield number("Eqs. 3-5", what, sums, direct, tolerance=1e-5, chapter=3)
+    soils = (rv.KanaiTajimi(report.PSD.omega_g, zeta, 1.0) for zeta in (0.3, 0.6, 0.9))
+    humps = np.array([soil(_BAND).max() for soil in soils])
+    what, ours = "The PSD's hump, from ζg = 0.3 to 0.9", f"{humps[0]:.1f} to {humps[2]:.1f} G₀"
+    yield statement("Fig. 1", what, "flattens", ours, np.diff(humps) < 0, chapter=2)
+
+    white = rv.modal_correlation(_BAND, 0.05)
+    gap = abs(rv.modal_correlation(_BAND, 0.05, psd=report.PSD) - white).max()
+    what, ours = "ρ₀ under filtered and white noise, inside the band", f"at most {gap:.3f} apart"
+    yield _assuming("Fig. 2", what, "nearly equal", ours, gap < _NEGLIGIBLE, chapter=3)
+    stiff = 5 * report.PSD.omega_g * np.array([1, 0.5])
+    own, usual = (rv.modal_correlation(stiff, 0.05, psd=p)[0, 1] for p in (report.PSD, _WHITE))
+    what, ours = "The same, for modes at 2.5 and 5 times ωg", f"{own:.2f} against {usual:.2f}"
+    yield _assuming("Fig. 2", what, "they part", ours, own - usual > _NEGLIGIBLE, chapter=3)
+
+    modes = [x.ravel() for x in np.meshgrid(np.geomspace(0.2, 1, 41), _DAMPINGS)]
+    exact = np.array([rv.modal_correlation(modes[0], modes[1], m) for m in range(3)])
+    rough = np.array([rv.modal_correlation(modes[0], modes[1], m, "approximate") for m in range(3)])
+    gap = abs(rough - exact).max()
+    what, ours = "Short forms of ρ₀, ρ₁, ρ₂, at 2 to 20% damping", f"off by at most {gap:.3f}"
+    yield statement("Eqs. 8-10", what, "good approximations", ours, gap < _NEGLIGIBLE, chapter=3)
+    gap = abs(rough[0] - rough[2]).max()
+    what, ours = "ρ₀ beside ρ₂, at 2 to 20% damping", f"at most {gap:.3f} apart"
+    yield _assuming("Fig. 3", what, "nearly equal", ours, gap < _NEGLIGIBLE, chapter=3)
+    least = rough[::2].min()
+    what, ours = "Sign of ρ₀ and ρ₂", f"{least:.4f} at the least"
+    yield statement("Eqs. 8 and 10", what, "always positive", ours, least > 0, chapter=3)
+    least = np.linalg.eigvalsh(rough[::2]).min()
+    what, ours = "Sign of the double sums with Eqs. 8 and 10", f"least eigenvalue {least:.2g}"
+    note = "Several modes of unequal damping can give a negative sum; the exact ρ cannot."
+    holds = least > -1e-12
+    yield statement("Eqs. 26-30", what, "always positive", ours, holds, chapter=3, note=note)
+
+
+def _peak_factors() -> Iterator[Check]:
+    bandwidths = np.geomspace(0.11, 1, 15)
+    grid = np.geomspace(10, 1000, 15)[:, None], bandwidths
+    fit, full = rv.peak_factor(*grid), rv.peak_factor(*grid, "vanmarcke")
+    what = "over that of Eq. 13, in the stated range"
+    yield statement("Eq. 16", f"Mean peak {what}", *_close(fit.mean / full.mean), chapter=4)
+    yield statement("Eq. 17", f"Deviation {what}", *_close(fit.std / full.std), chapter=4)
+    fit, full = (rv.peak_factor(5000, bandwidths, m) for m in ("davenport", "vanmarcke"))
+    what = "over that of Eq. 13, at 5,000 crossings"
+    yield statement("Eq. 19", f"Mean peak {what}", *_close(fit.mean / full.mean), chapter=4)
+    yield statement("Eq. 20", f"Deviation {what}", *_close(fit.std / full.std), chapter=4)
+
+    filtered, white = (rv.oscillator_moments(psd, _BAND, 0.05) for psd in (report.PSD, _WHITE))
+    what, ratios = "filtered over white, inside the band", filtered.bandwidth / white.bandwidth
+    rates = _close(filtered.crossing_rate / white.crossing_rate, 0.05)
+    note = "It just misses at the band's upper end, which we take as √2 ωg."
+    yield _assuming("Fig. 5", f"Crossing rate, {what}", *rates, chapter=4, note=note)
+    note = "The soil's hump narrows the response; the peak factor hardly feels it."
+    yield _assuming("Fig. 5", f"Bandwidth, {what}", *_close(ratios), chapter=4, note=note)
+    p = [rv.peak_factor(_TAU * m.crossing_rate, m.bandwidth).mean for m in (filtered, white)]
+    yield _assuming("Fig. 5", f"Peak factor, {what}", *_close(p[0] / p[1]), chapter=4)
+
+    what, rate = "Crossing rate under white noise, per s", white.crossing_rate
+    yield number("Eq. 21", what, _BAND / np.pi, rate, tolerance=1e-5, chapter=4)
+    zeta, true = 0.05, white.bandwidth[0]
+    copy = np.sqrt(1 - (1 - 2 / np.pi * np.arcsin(zeta)) ** 2 / np.sqrt(1 - zeta**2))
+    what, note = "Bandwidth at 5% damping, by quadrature", "Our copy reads a square root too many."
+    yield number("Eq. 22", what, copy, true, tolerance=1e-5, chapter=4, corrected=True, note=note)
+    ratios = 2 * np.sqrt(_DAMPINGS[:3] / np.pi) / rv.oscillator_bandwidth(_DAMPINGS[:3])
+    what = "2√(ζ/π) over the bandwidth, at 2 to 10% damping"
+    yield statement("Eq. 22", what, *_close(ratios), chapter=4)
+
+
+def _combination_rules(motions: rv.Record) -> Iterator[Check]:
+    building, rows = report.building(), _table_rows()
+    method = _analyze(building, rv.mean_spectrum(motions), rows)
+    steady = (motions.time > 10) & (motions.time < 15)  # the end of the strong phase
+    history = rows @ rv.time_history(building, motions).displacement[..., steady]
+    ratios = method.rms / history.std(axis=(0, 2))
+    yield _assuming(
+        "Eq. 26", "Rms from the spectrum, over the simulated", *_close(ratios), chapter=5
+    )
+    what = "CQC over Eq. 28, which keeps the peak factors"
+    note = "The roof's rotation is so narrow-banded that its p is well below its modes'."
+    yield _assuming("Eq. 31", what, *_close(method.cqc / method.mean), chapter=5, note=note)
+    what, ratios = "Mean frequency without and with the peak factors", method.cqc_frequency
+    yield _assuming("Eq. 32", what, *_close(ratios / method.mean_frequency), chapter=5)
+
+    ratios = np.linspace(0.5, 1, 501)
+    limit = np.interp(_NEGLIGIBLE, rv.modal_correlation(ratios, 0.05)[-1], ratios)
+    what, copy = "Frequency ratio where ρ₀ is 0.1, at 5% damping", 0.2 / (0.05 + 0.05)
+    note = "As our copy reads, the rule would drop every cross term."
+    yield number(
+        "Above Eq. 33", what, copy, limit, tolerance=0.1, chapter=3, corrected=True, note=note
+    )
+
+    singles = [motions[k] for k in range(_EACH)]
+    cqc = [_analyze(building, rv.mean_spectrum(one), rows).cqc for one in singles]
+    errors = abs(cqc / rv.peak_response(building, motions[:_EACH], rows) - 1)
+    sway, twist = errors[:, ::2].max(), errors[:, 1::2].max()
+    what, says = "Worst error of CQC on 20 single motions", "30% at most"
+    ours, holds = f"{sway:.0%} in sway, {twist:.0%} in twist", errors <= 0.3
+    note = "Twist is a small difference of two close modes, which one motion can upset."
+    yield _assuming("Earthquake loading", what, says, ours, holds, chapter=5, note=note)
+
+
+def _scatter_of_spectra(motions: rv.Record) -> Iterator[Check]:
+    periods = np.geomspace(0.05, 5, 7)
+    psv = rv.response_spectrum(motions, periods, np.r_[0, _DAMPINGS][:, None]).psv
+    scatter = psv.std(axis=0, ddof=1) / psv.mean(axis=0)
+    undamped, damped = scatter[0], scatter[1:]
+    line = partial(_assuming, "Fig. 8", chapter=4)
+    short, long = damped[:, 0], damped[:, -1]
+    what = "Coefficient of variation of damped spectra"
+    yield line(f"{what} at 0.05 s", "about 0.1", _span(short), short.round(1) == 0.1)
+    yield line(f"{what} at 5 s", "0.3 to 0.4", _span(long), np.isin(long.round(1), [0.3, 0.4]))
+    steps = np.diff(damped)
+    ours = f"rises in {(steps > 0).sum()} of {steps.size} steps"
+    yield line("Trend of that coefficient with period", "rises", ours, steps > 0)
+
+    valid = 2 * _TAU / periods >= 10
+    factor = rv.peak_factor(2 * _TAU / periods[valid], rv.oscillator_bandwidth(_DAMPINGS)[:, None])
+    ratios = factor.std / factor.mean / damped[:, valid]
+    yield line("q/p over that coefficient, where Eqs. 16-18 apply", *_close(ratios, _NOISE))
+    ratios = damped / damped.mean(axis=0)
+    yield line("That coefficient at 2 to 20% damping, over their mean", *_close(ratios, _NOISE))
+    ratios = undamped / damped[1]
+    ours = f"{ratios[0]:.1f} times at 0.05 s, {ratios[-1]:.1f} at 5 s"
+    holds = ratios.min() > 1 and ratios[0] > max(ratios[-1], 1 + _NOISE)
+    yield line("That coefficient, undamped over 5%", "larger, most if stiff", ours, holds)
+    levels = scatter.mean(axis=1)
+    what, ours = "Its trend with damping", f"{levels[0]:.2f} undamped, {levels[-1]:.2f} at 20%"
+    yield _assuming("Conclusion 4", what, "falls", ours, np.diff(levels) < 0, chapter=4)
+
+
+def _table_rows() -> Array:
+    """Chapter 5's six responses: the even rows sway, and the odd ones twist."""
+    rows = report.responses(report.building())
+    top = [rows[name][-1] for name in ("displacement", "rotation", "pseudo-acceleration", "torque")]
+    return np.array([*top[:2], rows["shear"][0], rows["torque"][0], *top[2:]])
+
+
+def _example(motions: rv.Record) -> Iterator[Check]:
+    building, rows = report.building(), _table_rows()
+    omega, spectrum = building.modes.omega, rv.mean_spectrum(motions)
+    method, peaks = _analyze(building, spectrum, rows), rv.peak_response(building, motions, rows)
+    mean, line = peaks.mean(axis=0), partial(_assuming, "Table 1", chapter=5)
+    gaps = omega[1::2] / omega[::2] - 1
+    what, ours = "Frequencies of the ten modes", f"five pairs, {gaps.max():.1%} apart"
+    yield statement("Fig. 6", what, "closely spaced", ours, gaps < 0.1, chapter=5)
+    mixed = "One bandwidth describes the torques' mix of narrow and wide bands poorly."
+    narrow = "Twist is narrow-banded, so its peak factor is below its modes'."
+    for name, rule, note in (("Eq. 28", method.mean, mixed), ("CQC", method.cqc, narrow)):
+        ratios = rule / mean
+        yield line(f"{name} over the simulated mean peak, in sway", *_close(ratios[::2]))
+        yield line(
+            f"{name} over the simulated mean peak, in twist", *_close(ratios[1::2]), note=note
+        )
+    ratios = method.std / peaks.std(axis=0, ddof=1)
+    yield line("Eq. 29 over the simulated deviation", *_close(ratios, _NOISE))
+
+    groups = np.split(peaks, _STUDIES)
+    parts = (motions[first : first + _EACH] for first in range(0, len(peaks), _EACH))
+    methods = (_analyze(building, rv.mean_spectrum(part), rows) for part in parts)
+    studies = list(zip(methods, groups, strict=True))
+    lows = [100 * (1 - own.srss / group.mean(axis=0))[::2].max() for own, group in studies]
+    what, low = "Largest shortfall of SRSS in sway, %", 100 * (1 - method.srss / mean)[::2].max()
+    within = float(0.5 + 2 * np.std(lows, ddof=1)) / 27  # rounding, and the luck of 20 motions
+    yield number("Table 1", what, 27, low, tolerance=within, chapter=5, assumed=True)
+    ratios = (method.srss / mean)[1:4:2]
+    what = "SRSS over the simulated roof rotation and base torque"
+    yield line(what, "above 2", _span(ratios), ratios > 2)
+
+    every = _analyze(building, spectrum, np.array(list(report.responses(building).values())))
+    hertz = dict(zip(report.responses(building), every.mean_frequency / (2 * np.pi), strict=True))
+    slow = np.r_[hertz["displacement"], hertz["rotation"], hertz["shear"][0], hertz["torque"][0]]
+    fast = np.r_[hertz["pseudo-acceleration"], hertz["shear"][-1], hertz["torque"][-1]]
+    first = omega[:2].mean() / (2 * np.pi)
+    what = "Mean frequency of movements and base forces, over modes 1-2"
+    yield _assuming("Fig. 9", what, *_close(slow / first), chapter=5)
+    what, ours = "The same, of top forces and pseudo-accelerations", f"ratios {_span(fast / first)}"
+    yield _assuming("Fig. 9", what, "higher", ours, fast > omega[1] / (2 * np.pi), chapter=5)
+
+    # Tables of the test end at the 20% level, which even an exact model fails one time in five.
+    chances = [stats.kstest(own.cdf(group), "uniform", axis=0).pvalue for own, group in studies]
+    passed = (np.array(chances) > 0.2).mean(axis=0)
+    high = "The torques are predicted too high; our copy has lost which responses were tested."
+    for name, share, note in (("sway", passed[::2], ""), ("twist", passed[1::2], high)):
+        what = f"Kolmogorov-Smirnov test of Eq. 13 on 20 motions, in {name}"
+        ours = f"passes the 20% level in {_span(share, '.0%')} of studies"
+        yield _assuming("Fig. 10", what, "always passes", ours, share > 0.5, chapter=5, note=note)
