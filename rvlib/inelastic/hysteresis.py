@@ -90,6 +90,8 @@ def commit(spring: Fields, up: Fields, down: Fields, drift: float, force: float)
             degraded = spring.stiffness * (spring.yield_drift / ahead.peak) ** spring.unloading
             # Any softer than the secant, and a loop would run backward and create energy.
             ahead.stiffness = max(degraded, force / drift)
+            # An old path of reloading must not cut under the new line of unloading.
+            ahead.start = min(ahead.start, ahead.peak - ahead.peak_force / ahead.stiffness)
     spring.drift, spring.force = drift, force
 
 

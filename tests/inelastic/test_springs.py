@@ -44,6 +44,13 @@ def test_an_inner_loop_rejoins_the_path_that_it_left():
     assert detour[[2, 4, 5, 6]] == pytest.approx(direct[[2, 2, 3, 4]])
 
 
+@pytest.mark.parametrize("pinching", [0, 0.9])
+def test_reloading_retraces_a_line_that_has_become_soft(pinching):
+    # Unloading from 8 heads for the origin, which is behind where the last reloading began.
+    force = Takeda(1.0, 0.15, 0.7, pinching).force([2, 0.1, 8, 1, 1.001, 4])
+    assert force[3:] == pytest.approx(force[2] / 8 * np.array([1, 1.001, 4]))
+
+
 def test_pinching_lowers_the_force_until_the_cracks_close():
     path = [4, -4, 0, 2, 3, 4]
     assert Takeda(1.0, 0, 0.5, 0.7).force(path)[2:] == pytest.approx([0.1, 0.2, 0.6, 1])
