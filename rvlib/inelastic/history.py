@@ -89,8 +89,8 @@ def time_history(
 ) -> InelasticHistory:
     """Integrate by Newmark's average acceleration (β = 1/4), with Newton's method in each step.
 
-    The damping matrix stays that of the elastic building. Gravity is left out, so there is no P-Δ
-    effect, and nothing collapses.
+    This is the method of Section 2. The damping matrix stays that of the elastic building. Gravity
+    is left out, so there is no P-Δ effect, and nothing collapses.
 
     Parameters
     ----------

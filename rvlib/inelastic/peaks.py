@@ -70,7 +70,7 @@ def peak_response(
     chunk: int | None = None,
     progress: bool = True,
 ) -> InelasticPeaks:
-    """Return the peaks of `time_history`, and keep no history.
+    """Return the peak and residual drifts of `time_history`, in m, and keep no history.
 
     ``record`` can also be an `Ensemble`. For the last three arguments see `run_ensemble`.
 

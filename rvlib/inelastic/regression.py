@@ -36,6 +36,13 @@ class CdFit:
         """Return Cd where ln Cd is so many standard deviations above its mean (Fig. 3-1).
 
         Zero gives the report's mean curve, and one its recommended values (Table 4-II).
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> pairs = rv.reports.hwang.appendix()
+        >>> rv.inelastic.fit_cd(pairs.ductility, pairs.cd).curve(4, deviations=[0, 1]).round(1)
+        array([1.8, 2.2])
         """
         mu, k = _checks.broadcast(
             ductility=_checks.positive("ductility", ductility),
@@ -46,7 +53,7 @@ class CdFit:
 
 
 def fit_cd(ductility: ArrayLike, cd: ArrayLike, motion: ArrayLike | None = None) -> CdFit:
-    """Fit ln Cd = a ln μ by least squares, with the weights 1/(ln μ)² that Eq. 3.4 implies.
+    """Fit ln Cd = a ln μ (Eq. 3.3) by least squares, with the weights 1/(ln μ)² of Eq. 3.4.
 
     Like the report, it drops the pairs with Cd below 1, and those of buildings that did not yield.
 

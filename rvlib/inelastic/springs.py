@@ -27,6 +27,12 @@ class Springs:
 
         The drift runs straight from each value to the next, so its turning points are enough. For
         several stories give one row of drifts, and one elastic stiffness in N/m, for each.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.inelastic.Bilinear(yield_drift=0.01).force([0.005, 0.03, 0.025], stiffness=1e4)
+        array([ 50., 100.,  50.])
         """
         path = np.atleast_1d(_checks.finite("drift", drift))
         if path.ndim > 2:

@@ -90,7 +90,7 @@ def cd_study(
     pandas.DataFrame
         A row for each analysis, with the columns ``structure``, ``period``, ``damping``,
         ``motion``, ``ground_period``, ``pga``, ``ductility`` and ``cd``. Structures and motions
-        count from 1, as in the report's appendix.
+        count from 1, as in the report's appendix. ``cd`` is that of Eq. 3.2.
 
     Examples
     --------

@@ -64,7 +64,14 @@ class Block:
     def from_size(
         cls, size: ArrayLike, slenderness: ArrayLike, restitution: ArrayLike | None = None
     ) -> "Block":
-        """Return the block with half-diagonal R = ``size``, in m, and H/B = ``slenderness``."""
+        """Return the block with half-diagonal R = ``size``, in m, and H/B = ``slenderness``.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.rocking.Block.from_size(size=2.5, slenderness=4 / 3)
+        <Block: 3 m wide, 4 m high, restitution 0.46>
+        """
         radius, ratio = _checks.broadcast(
             size=_checks.positive("size", size),
             slenderness=_checks.positive("slenderness", slenderness),
@@ -101,6 +108,12 @@ class Block:
         """Return the x and the y of the corners, in m, of shape (2, 4), for drawing one block.
 
         The origin is the middle of the base at rest. A positive tilt, in rad, is toward +x.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.rocking.Block(0.2, 1.0).corners()[0]
+        array([-0.1,  0.1,  0.1, -0.1])
         """
         require_block(self, single=True)
         theta = _checks.number("theta", theta)

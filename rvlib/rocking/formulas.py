@@ -74,7 +74,7 @@ def overturning_acceleration(
     duration
         t1, in s. It broadcasts against the block.
     shape
-        ``"rectangular"`` (Eq. 13) or ``"half-sine"``.
+        ``"rectangular"`` (Eq. 13) or ``"half-sine"`` (in place of Eq. 14).
     method
         ``"exact"`` is the true boundary of the linearized block. ``"housner"`` is the report's:
         the same for a rectangular pulse, but Eq. 14 for a half-sine, which is on the unsafe side.

@@ -71,7 +71,15 @@ class IntensityEstimate:
     _highest: float = field(repr=False)
 
     def likelihood(self, intensity: ArrayLike) -> Array:
-        """Return the chance of the survey's outcome at each intensity, over its largest value."""
+        """Return the chance of the survey's outcome at each intensity, over its largest value.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> found = rv.rocking.estimate_intensity(rv.rocking.Fragility(0.5, 0.25), 8, 42)
+        >>> found.likelihood([found.low, found.best, found.high]).round(2)
+        array([0.26, 1.  , 0.26])
+        """
         logarithm = np.log(_checks.positive("intensity", intensity))
         return np.exp(self._log_likelihood(logarithm) - self._highest)
 

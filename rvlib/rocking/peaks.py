@@ -58,14 +58,31 @@ class RockingPeaks:
     _has_motions: bool = field(repr=False)
 
     def overturning(self, confidence: float = 0.9) -> Proportion:
-        """Return each block's probability of overturning (Figs. 20 and 21)."""
+        """Return each block's probability of overturning (Figs. 20 and 21).
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> block, motions = rv.rocking.Block(1.0, 5.0), rv.reports.yim.horizontal(count=20)
+        >>> chance = rv.rocking.peak_response(block, motions, scale=0.1).overturning()
+        >>> print(chance.count, f"of {chance.total}, so at most {chance.high:.2f}")
+        0 of 20, so at most 0.14
+        """
         self._require_motions()
         return _proportion(self.overturned.sum(axis=0), len(self.peak), confidence)
 
     def exceedance(self, levels: ArrayLike, confidence: float = 0.9) -> Proportion:
         """Return the probability that the relative peak exceeds each level (Figs. 17-19).
 
-        The levels are on the last axis of the result.
+        The levels are tilts over the critical angle, and are on the last axis of the result.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> block, motions = rv.rocking.Block(1.0, 5.0), rv.reports.yim.horizontal(count=20)
+        >>> peaks = rv.rocking.peak_response(block, motions, scale=[0.1, 1.5])
+        >>> peaks.exceedance([0.5]).probability.ravel()
+        array([0., 1.])
         """
         self._require_motions()
         levels = _checks.nonnegative("levels", levels)
@@ -99,6 +116,8 @@ def peak_response(
     progress: bool = True,
 ) -> RockingPeaks:
     """Return the peak tilt of each block under each motion, and keep no history.
+
+    It integrates Eqs. 2 and 3 as `time_history` does. The tilts are in rad.
 
     Parameters
     ----------

@@ -12,6 +12,8 @@ _HALF_CYCLES = {"rectangular": 0, "half-sine": 1, "sine": 2}
 def pulse(shape: str, amplitude: float, duration: float) -> Record:
     """Return a pulse as a record that ends where the pulse does, so that its end is sharp.
 
+    The first two shapes are those of Eqs. 13 and 14.
+
     Parameters
     ----------
     shape
