@@ -51,7 +51,7 @@ def _shear_building(left: Axes, right: Axes) -> None:
         pen.text((x, 3.8), sign)
 
 
-def _two_oscillators(left: Axes, right: Axes) -> None:
+def _two_modes(left: Axes, right: Axes) -> None:
     """Two oscillators of different height stand on the same shaking ground. Their responses are
     multiplied by participation factors and added to give one response R."""
     pen = Pen(left, "Two modes, one earthquake")
@@ -159,7 +159,7 @@ def _torsional_building(left: Axes, right: Axes) -> None:
 SKETCHES: dict[str, Drawing] = {
     "oscillator": _oscillator,
     "shear-building": _shear_building,
-    "two-oscillators": _two_oscillators,
+    "two-modes": _two_modes,
     "soil-filter": _soil_filter,
     "first-passage": _first_passage,
     "torsional-building": _torsional_building,
