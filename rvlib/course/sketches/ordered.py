@@ -45,7 +45,7 @@ def _there_and_back(left: Axes, right: Axes) -> None:
         _curve(pen, 1 + 8 * _T, 2 + y)
     strip = [(4.2, 2), (4.6, 2), (4.6, 2 + 2 * density[360]), (4.2, 2 + 2 * density[320])]
     pens[0].shape(strip, "#F0B48C", ec="none")
-    pens[0].text((6.9, 5), "what one\noscillator hears", "C1")
+    pens[0].text((6.9, 4.4), "what one\noscillator hears", "C1")
     pens[0].arrow((2, 0.5), (8, 0.5), "C2")
     pens[0].text((5, 0.95), "rms × peak factor", "C2")
     pens[1].line((1 + 8 * _T[380], 2 + spectrum[380]), color="C1", marker="o", ms=8)
@@ -71,8 +71,32 @@ def _two_causes(left: Axes, right: Axes) -> None:
     pen.text((7.6, 2), "weak and slow")
 
 
+def _wavelet_bands(left: Axes, right: Axes) -> None:
+    """On the left, the wavelet at two scales: a short, fast burst, and one twice as long and slow.
+    On the right, bands of frequency fit edge to edge, and widen as they rise. The fast wavelet
+    fills a wide band, and the slow one a band half as wide, at half the frequency."""
+    sigma, t = 2**0.25, 56 * (_T - 0.5)
+    pen = Pen(left, "The wavelet at two scales")
+    for scale, height, color, words in ((1, 5, "C1", "scale a"), (2, 1.7, "C0", "scale 2a")):
+        wave = (sigma * np.sinc(sigma * t / scale) - np.sinc(t / scale)) / (sigma - 1)
+        _curve(pen, 0.5 + 9 * _T, height + 1.4 * wave / np.sqrt(scale), color)
+        pen.text((1.4, height + 0.9), words, color)
+    pen = Pen(right, "The band that each one passes")
+    marked = {3: ("#CFE3F0", "C0", "2a"), 7: ("#F0B48C", "C1", "a")}
+    for k in range(9):
+        low, high = 0.6 + 1.7 * sigma**k, 0.6 + 1.7 * sigma ** (k + 1)
+        fill, color, words = marked.get(k, ("white", "k", ""))
+        pen.shape([(low, 2), (high, 2), (high, 4.6), (low, 4.6)], fill)
+        if words:
+            pen.text(((low + high) / 2, 5.1), f"scale {words}", color)
+    pen.arrow((0.6, 2), (9.6, 2))
+    pen.text((0.6, 1.5), "0")
+    pen.text((8.4, 1.5), "frequency")
+
+
 SKETCHES: dict[str, Drawing] = {
     "ranked-peaks": _ranked_peaks,
     "there-and-back": _there_and_back,
     "two-causes": _two_causes,
+    "wavelet-bands": _wavelet_bands,
 }
