@@ -29,6 +29,7 @@ parts:
   - caption: Putting it together
     chapters:
       - file: notebooks/16-workbench
+      - file: notebooks/17-scorecard
   - caption: Reference
     chapters:
       - file: book/teaching

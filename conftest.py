@@ -14,6 +14,8 @@ from rvlib._command.copies import SOLUTION
 os.environ["RVLIB_MODE"] = "test"
 
 CODE = re.compile(r"```python\n(.*?)```", re.S)
+# pytest's own filter does not reach into a kernel.
+NO_WARNINGS = "__import__('warnings').filterwarnings('error', module='rvlib|__main__')"
 ALL_SOLVED = """
 from rvlib.course import Exercise
 unsolved = [name for name, e in globals().items() if isinstance(e, Exercise) and not e.solved]
@@ -27,16 +29,16 @@ def pytest_make_collect_report(collector):
     if isinstance(collector, IPyNbFile) and report.passed:
         prose = "\n".join(c.source for c in collector.nb.cells if c.cell_type == "markdown")
         blocks = CODE.findall("\n".join(SOLUTION.findall(prose)))
-        sources = {f"Solution code {k}": block for k, block in enumerate(blocks, start=1)}
-        for name, source in {**sources, "Every exercise is solved": ALL_SOLVED}.items():
-            cell = nbformat.v4.new_code_cell(source)
-            report.result.append(
-                IPyNbCell.from_parent(
-                    collector,
-                    name=name,
-                    cell_num=len(report.result),
-                    cell=cell,
-                    options=defaultdict(bool),
-                )
-            )
+        report.result[:] = [
+            extra_cell(collector, "Warnings are errors", NO_WARNINGS),
+            *report.result,
+            *(extra_cell(collector, f"Solution code {k}", b) for k, b in enumerate(blocks, 1)),
+            extra_cell(collector, "Every exercise is solved", ALL_SOLVED),
+        ]
     return report
+
+
+def extra_cell(collector, name, source):
+    cell = nbformat.v4.new_code_cell(source)
+    options = defaultdict(bool)
+    return IPyNbCell.from_parent(collector, name=name, cell_num=-1, cell=cell, options=options)

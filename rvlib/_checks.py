@@ -13,7 +13,15 @@ Array: TypeAlias = NDArray[np.float64]
 
 
 class RangeWarning(UserWarning):
-    """A formula was used outside the range for which its source states it."""
+    """A formula was used outside the range for which its source states it.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import rvlib as rv
+    >>> with warnings.catch_warnings(action="ignore", category=rv.RangeWarning):
+    ...     factor = rv.peak_factor(crossings=5, bandwidth=0.3)
+    """
 
 
 def warn_range(message: str, stacklevel: int = 3) -> None:

@@ -78,6 +78,14 @@ def test_every_public_name_is_in_the_api_pages():
     assert [name for name in names if not re.search(rf"rvlib[\w.]*\.{name}\b", pages)] == []
 
 
+@pytest.mark.parametrize(
+    "space", [rv, rv.rocking, rv.inelastic, rv.secondary, rv.datasets, rvlib.course]
+)
+def test_every_public_function_and_class_has_an_example(space):
+    named = {name: getattr(space, name) for name in space.__all__}
+    assert [name for name, it in named.items() if callable(it) and ">>>" not in it.__doc__] == []
+
+
 @pytest.mark.parametrize("page", ["README.md", "book/api.md"])
 def test_the_opening_example_runs(page, capsys):
     exec(re.search(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)[1], {})
@@ -86,19 +94,29 @@ def test_the_opening_example_runs(page, capsys):
 
 def test_a_broken_correlation_formula_fails_its_chapter(tmp_path):
     shutil.copytree(ROOT / "rvlib", tmp_path / "rvlib")
-    shutil.copy(ROOT / "conftest.py", tmp_path)
     chapter = shutil.copy(ROOT / "notebooks/03-modal-correlation.ipynb", tmp_path)
     module = tmp_path / "rvlib/stochastic/correlation.py"
     source = module.read_text(encoding="utf-8")
     assert "(separation + overlap)" in source
     broken = source.replace("(separation + overlap)", "(1.1 * separation + overlap)")
     module.write_text(broken, encoding="utf-8")
+    assert "The text says" in failure_of(chapter, tmp_path)
+
+
+def test_a_deprecation_warning_fails_a_notebook(tmp_path):
+    cell = nbformat.v4.new_code_cell("import warnings\nwarnings.warn('old', DeprecationWarning)")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "old.ipynb")
+    assert "DeprecationWarning" in failure_of("old.ipynb", tmp_path)
+
+
+def failure_of(notebook, folder):
+    shutil.copy(ROOT / "conftest.py", folder)
     run = subprocess.run(
-        [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "-x", chapter],
-        cwd=tmp_path,
-        env={**os.environ, "PYTHONPATH": str(tmp_path), "PYTHONUTF8": "1"},
+        [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "-x", notebook],
+        cwd=folder,
+        env={**os.environ, "PYTHONPATH": str(folder), "PYTHONUTF8": "1"},
         capture_output=True,
         encoding="utf-8",
     )
     assert run.returncode == 1
-    assert "The text says" in run.stdout
+    return run.stdout

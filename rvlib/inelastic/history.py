@@ -51,6 +51,8 @@ class InelasticHistory:
         In s.
     displacement, velocity
         Of the floors, relative to the ground, in m and m/s.
+    acceleration
+        Of the floors, absolute, in m/s².
     drift, force
         Of the story springs, in m and N.
     peak_drift
@@ -69,6 +71,7 @@ class InelasticHistory:
     time: Array
     displacement: Array
     velocity: Array
+    acceleration: Array
     drift: Array
     force: Array
     peak_drift: Array
@@ -140,11 +143,13 @@ def time_history(
         damping=energies[:, kernel.DAMPING].reshape(strain.shape),
         hysteretic=history(kernel.WORK).sum(axis=-2) - strain,
     )
+    pushes = np.diff(force, axis=-2, append=0) - model.damping @ velocity
     peak = np.reshape(peaks, (*shape, stories))
     return InelasticHistory(
         time=np.arange(samples, dtype=np.float64) * record.dt,
         displacement=displacement,
         velocity=velocity,
+        acceleration=pushes / model.masses[:, None],
         drift=np.diff(displacement, axis=-2, prepend=0),
         force=force,
         peak_drift=peak,

@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from rvlib.course import Choice, Slider, explore, explorer, figure, sketch
+from rvlib.course import Choice, Slider, explore, explorer, figure, sketch, sketches
 from rvlib.course.canvas import Canvas
 from rvlib.course.live import LiveExplorer
 from rvlib.course.sketches import SKETCHES
@@ -155,3 +155,8 @@ def test_an_unknown_mode_is_refused(monkeypatch):
     monkeypatch.setenv("RVLIB_MODE", "static")
     with pytest.raises(ValueError, match="RVLIB_MODE"):
         explore("A line.", slope=SLOPE)(line)
+
+
+def test_no_two_sketches_share_a_name():
+    modules = [it for it in vars(sketches).values() if hasattr(it, "SKETCHES")]
+    assert sum(len(module.SKETCHES) for module in modules) == len(SKETCHES)

@@ -34,6 +34,13 @@ def test_the_elastic_limit_is_the_modal_history_to_second_order(building):
     assert np.divide(errors[1:-1], errors[2:]) == pytest.approx(4, rel=0.02)
 
 
+@each_building
+def test_the_elastic_accelerations_are_the_modal_ones(building):
+    exact = rv.time_history(building, RECORD).acceleration
+    found = inelastic.time_history(building, RECORD, NEVER, step=0.0005).acceleration
+    assert np.abs(found - exact).max() < 1e-3 * np.abs(exact).max()
+
+
 def test_yielding_agrees_with_a_rate_form_solved_by_scipy():
     record, hardening = rv.Record(RECORD.acceleration[:200], RECORD.dt), 0.05
     mass, drift_map, k = np.diag(MODAL.mass), MODAL.drift_map, np.diag(MODAL.shear_map)

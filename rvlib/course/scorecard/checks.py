@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rvlib import _checks
-
-VERDICTS = ("reproduced", "on our assumptions", "corrected", "differs")
+from rvlib._checks import Array
 
 
 @dataclass(frozen=True)
@@ -70,6 +69,16 @@ def statement(
         raise ValueError(f"{what}: holds must be true or false; got {holds!r}")
     verdict = _verdict(bool(np.all(holds)), assumed, corrected)
     return Check(place, what, published, ours, np.nan, np.nan, 1, verdict, chapter, note)
+
+
+def span(values: Array, form: str = ".2f") -> str:
+    return f"{values.min():{form}} to {values.max():{form}}"
+
+
+def close(ratios: Array, within: float = 0.10) -> tuple[str, str, bool]:
+    """Return what `statement` needs for a claim that two things are close."""
+    holds = bool(abs(ratios - 1).max() <= within)
+    return f"close (we ask for {within:.0%})", f"ratios {span(ratios)}", holds
 
 
 def _verdict(agrees: bool, assumed: bool, corrected: bool) -> str:

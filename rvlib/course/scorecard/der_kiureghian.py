@@ -8,7 +8,7 @@ from scipy import linalg, stats
 
 import rvlib as rv
 from rvlib._checks import Array
-from rvlib.course.scorecard.checks import Check, number, statement
+from rvlib.course.scorecard.checks import Check, close, number, span, statement
 from rvlib.reports import der_kiureghian as report
 
 _NEGLIGIBLE = 0.1  # the report's own bound on a coefficient that may be dropped
@@ -31,16 +31,6 @@ def checks() -> Iterator[Check]:
     yield from _combination_rules(motions[:200])
     yield from _scatter_of_spectra(motions)
     yield from _example(motions)
-
-
-def _span(values: Array, form: str = ".2f") -> str:
-    return f"{values.min():{form}} to {values.max():{form}}"
-
-
-def _close(ratios: Array, within: float = 0.10) -> tuple[str, str, bool]:
-    """Return the published words, ours, and whether they hold."""
-    holds = bool(abs(ratios - 1).max() <= within)
-    return f"close (we ask for {within:.0%})", f"ratios {_span(ratios)}", holds
 
 
 def _coefficients() -> Iterator[Check]:
@@ -92,22 +82,22 @@ def _peak_factors() -> Iterator[Check]:
     grid = np.geomspace(10, 1000, 15)[:, None], bandwidths
     fit, full = rv.peak_factor(*grid), rv.peak_factor(*grid, "vanmarcke")
     what = "over that of Eq. 13, in the stated range"
-    yield statement("Eq. 16", f"Mean peak {what}", *_close(fit.mean / full.mean), chapter=4)
-    yield statement("Eq. 17", f"Deviation {what}", *_close(fit.std / full.std), chapter=4)
+    yield statement("Eq. 16", f"Mean peak {what}", *close(fit.mean / full.mean), chapter=4)
+    yield statement("Eq. 17", f"Deviation {what}", *close(fit.std / full.std), chapter=4)
     fit, full = (rv.peak_factor(5000, bandwidths, m) for m in ("davenport", "vanmarcke"))
     what = "over that of Eq. 13, at 5,000 crossings"
-    yield statement("Eq. 19", f"Mean peak {what}", *_close(fit.mean / full.mean), chapter=4)
-    yield statement("Eq. 20", f"Deviation {what}", *_close(fit.std / full.std), chapter=4)
+    yield statement("Eq. 19", f"Mean peak {what}", *close(fit.mean / full.mean), chapter=4)
+    yield statement("Eq. 20", f"Deviation {what}", *close(fit.std / full.std), chapter=4)
 
     filtered, white = (rv.oscillator_moments(psd, _BAND, 0.05) for psd in (report.PSD, _WHITE))
     what, ratios = "filtered over white, inside the band", filtered.bandwidth / white.bandwidth
-    rates = _close(filtered.crossing_rate / white.crossing_rate, 0.05)
+    rates = close(filtered.crossing_rate / white.crossing_rate, 0.05)
     note = "It just misses at the band's upper end, which we take as √2 ωg."
     yield _assuming("Fig. 5", f"Crossing rate, {what}", *rates, chapter=4, note=note)
     note = "The soil's hump narrows the response; the peak factor hardly feels it."
-    yield _assuming("Fig. 5", f"Bandwidth, {what}", *_close(ratios), chapter=4, note=note)
+    yield _assuming("Fig. 5", f"Bandwidth, {what}", *close(ratios), chapter=4, note=note)
     p = [rv.peak_factor(_TAU * m.crossing_rate, m.bandwidth).mean for m in (filtered, white)]
-    yield _assuming("Fig. 5", f"Peak factor, {what}", *_close(p[0] / p[1]), chapter=4)
+    yield _assuming("Fig. 5", f"Peak factor, {what}", *close(p[0] / p[1]), chapter=4)
 
     what, rate = "Crossing rate under white noise, per s", white.crossing_rate
     yield number("Eq. 21", what, _BAND / np.pi, rate, tolerance=1e-5, chapter=4)
@@ -117,7 +107,7 @@ def _peak_factors() -> Iterator[Check]:
     yield number("Eq. 22", what, copy, true, tolerance=1e-5, chapter=4, corrected=True, note=note)
     ratios = 2 * np.sqrt(_DAMPINGS[:3] / np.pi) / rv.oscillator_bandwidth(_DAMPINGS[:3])
     what = "2√(ζ/π) over the bandwidth, at 2 to 10% damping"
-    yield statement("Eq. 22", what, *_close(ratios), chapter=4)
+    yield statement("Eq. 22", what, *close(ratios), chapter=4)
 
 
 def _combination_rules(motions: rv.Record) -> Iterator[Check]:
@@ -127,13 +117,13 @@ def _combination_rules(motions: rv.Record) -> Iterator[Check]:
     history = rows @ rv.time_history(building, motions).displacement[..., steady]
     ratios = method.rms / history.std(axis=(0, 2))
     yield _assuming(
-        "Eq. 26", "Rms from the spectrum, over the simulated", *_close(ratios), chapter=5
+        "Eq. 26", "Rms from the spectrum, over the simulated", *close(ratios), chapter=5
     )
     what = "CQC over Eq. 28, which keeps the peak factors"
     note = "The roof's rotation is so narrow-banded that its p is well below its modes'."
-    yield _assuming("Eq. 31", what, *_close(method.cqc / method.mean), chapter=5, note=note)
+    yield _assuming("Eq. 31", what, *close(method.cqc / method.mean), chapter=5, note=note)
     what, ratios = "Mean frequency without and with the peak factors", method.cqc_frequency
-    yield _assuming("Eq. 32", what, *_close(ratios / method.mean_frequency), chapter=5)
+    yield _assuming("Eq. 32", what, *close(ratios / method.mean_frequency), chapter=5)
 
     ratios = np.linspace(0.5, 1, 501)
     limit = np.interp(_NEGLIGIBLE, rv.modal_correlation(ratios, 0.05)[-1], ratios)
@@ -161,8 +151,8 @@ def _scatter_of_spectra(motions: rv.Record) -> Iterator[Check]:
     line = partial(_assuming, "Fig. 8", chapter=4)
     short, long = damped[:, 0], damped[:, -1]
     what = "Coefficient of variation of damped spectra"
-    yield line(f"{what} at 0.05 s", "about 0.1", _span(short), short.round(1) == 0.1)
-    yield line(f"{what} at 5 s", "0.3 to 0.4", _span(long), np.isin(long.round(1), [0.3, 0.4]))
+    yield line(f"{what} at 0.05 s", "about 0.1", span(short), short.round(1) == 0.1)
+    yield line(f"{what} at 5 s", "0.3 to 0.4", span(long), np.isin(long.round(1), [0.3, 0.4]))
     steps = np.diff(damped)
     ours = f"rises in {(steps > 0).sum()} of {steps.size} steps"
     yield line("Trend of that coefficient with period", "rises", ours, steps > 0)
@@ -170,9 +160,9 @@ def _scatter_of_spectra(motions: rv.Record) -> Iterator[Check]:
     valid = 2 * _TAU / periods >= 10
     factor = rv.peak_factor(2 * _TAU / periods[valid], rv.oscillator_bandwidth(_DAMPINGS)[:, None])
     ratios = factor.std / factor.mean / damped[:, valid]
-    yield line("q/p over that coefficient, where Eqs. 16-18 apply", *_close(ratios, _NOISE))
+    yield line("q/p over that coefficient, where Eqs. 16-18 apply", *close(ratios, _NOISE))
     ratios = damped / damped.mean(axis=0)
-    yield line("That coefficient at 2 to 20% damping, over their mean", *_close(ratios, _NOISE))
+    yield line("That coefficient at 2 to 20% damping, over their mean", *close(ratios, _NOISE))
     ratios = undamped / damped[1]
     ours = f"{ratios[0]:.1f} times at 0.05 s, {ratios[-1]:.1f} at 5 s"
     holds = ratios.min() > 1 and ratios[0] > max(ratios[-1], 1 + _NOISE)
@@ -201,12 +191,12 @@ def _example(motions: rv.Record) -> Iterator[Check]:
     narrow = "Twist is narrow-banded, so its peak factor is below its modes'."
     for name, rule, note in (("Eq. 28", method.mean, mixed), ("CQC", method.cqc, narrow)):
         ratios = rule / mean
-        yield line(f"{name} over the simulated mean peak, in sway", *_close(ratios[::2]))
+        yield line(f"{name} over the simulated mean peak, in sway", *close(ratios[::2]))
         yield line(
-            f"{name} over the simulated mean peak, in twist", *_close(ratios[1::2]), note=note
+            f"{name} over the simulated mean peak, in twist", *close(ratios[1::2]), note=note
         )
     ratios = method.std / peaks.std(axis=0, ddof=1)
-    yield line("Eq. 29 over the simulated deviation", *_close(ratios, _NOISE))
+    yield line("Eq. 29 over the simulated deviation", *close(ratios, _NOISE))
 
     groups = np.split(peaks, _STUDIES)
     parts = (motions[first : first + _EACH] for first in range(0, len(peaks), _EACH))
@@ -218,7 +208,7 @@ def _example(motions: rv.Record) -> Iterator[Check]:
     yield number("Table 1", what, 27, low, tolerance=within, chapter=5, assumed=True)
     ratios = (method.srss / mean)[1:4:2]
     what = "SRSS over the simulated roof rotation and base torque"
-    yield line(what, "above 2", _span(ratios), ratios > 2)
+    yield line(what, "above 2", span(ratios), ratios > 2)
 
     every = _analyze(building, spectrum, np.array(list(report.responses(building).values())))
     hertz = dict(zip(report.responses(building), every.mean_frequency / (2 * np.pi), strict=True))
@@ -226,8 +216,8 @@ def _example(motions: rv.Record) -> Iterator[Check]:
     fast = np.r_[hertz["pseudo-acceleration"], hertz["shear"][-1], hertz["torque"][-1]]
     first = omega[:2].mean() / (2 * np.pi)
     what = "Mean frequency of movements and base forces, over modes 1-2"
-    yield _assuming("Fig. 9", what, *_close(slow / first), chapter=5)
-    what, ours = "The same, of top forces and pseudo-accelerations", f"ratios {_span(fast / first)}"
+    yield _assuming("Fig. 9", what, *close(slow / first), chapter=5)
+    what, ours = "The same, of top forces and pseudo-accelerations", f"ratios {span(fast / first)}"
     yield _assuming("Fig. 9", what, "higher", ours, fast > omega[1] / (2 * np.pi), chapter=5)
 
     # Tables of the test end at the 20% level, which even an exact model fails one time in five.
@@ -236,5 +226,5 @@ def _example(motions: rv.Record) -> Iterator[Check]:
     high = "The torques are predicted too high; our copy has lost which responses were tested."
     for name, share, note in (("sway", passed[::2], ""), ("twist", passed[1::2], high)):
         what = f"Kolmogorov-Smirnov test of Eq. 13 on 20 motions, in {name}"
-        ours = f"passes the 20% level in {_span(share, '.0%')} of studies"
+        ours = f"passes the 20% level in {span(share, '.0%')} of studies"
         yield _assuming("Fig. 10", what, "always passes", ours, share > 0.5, chapter=5, note=note)

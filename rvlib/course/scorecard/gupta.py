@@ -11,7 +11,7 @@ from scipy import integrate, special
 
 import rvlib as rv
 from rvlib._checks import Array
-from rvlib.course.scorecard.checks import Check, number, statement
+from rvlib.course.scorecard.checks import Check, close, number, span, statement
 from rvlib.reports import der_kiureghian
 
 _EXACT, _ACCURATE, _REASONABLE = 1e-6, 0.05, 0.10
@@ -36,15 +36,6 @@ def checks() -> Iterator[Check]:
     yield from _wavelets()
     yield from _order_statistics()
     yield from _counted_peaks()
-
-
-def _span(values: Array) -> str:
-    return f"{values.min():.2f} to {values.max():.2f}"
-
-
-def _close(ratios: Array, within: float) -> tuple[str, str, bool]:
-    holds = bool(abs(ratios - 1).max() <= within)
-    return f"close (we ask for {within:.0%})", f"ratios {_span(ratios)}", holds
 
 
 def _same(one: Array, other: Array) -> tuple[str, str, bool]:
@@ -126,7 +117,7 @@ def _transient() -> Iterator[Check]:
     shares = squares[:, u.time < 5].mean(axis=1) / squares[:, u.time > 15].mean(axis=1)
     what = "Build-up of λ₂ and λ₄ over that of λ₀, in 5 s at T = 2 s"
     note = "λ₄ follows the ground's fast shaking, which needs no time to build up."
-    alike = _close(shares[1:] / shares[0], _REASONABLE)
+    alike = close(shares[1:] / shares[0], _REASONABLE)
     yield _example("Above Eq. 17", what, *alike, chapter=8, note=note)
 
 
@@ -151,15 +142,15 @@ def _categories(long: rv.Record, short: rv.Record) -> Iterator[Check]:
             factors.append([*found[0].nonstationarity[[0, -1]], beta])
     first, second, third, wavelets = np.swapaxes(ratios, 0, 1)
     lowest, highest, whole = np.transpose(factors)
-    what, ours = "Nonstationarity factor, mode 5's over mode 1's", _span(highest / lowest)
+    what, ours = "Nonstationarity factor, mode 5's over mode 1's", span(highest / lowest)
     yield _example("Category I", what, "above 1", ours, highest > lowest, chapter=7)
     way = (whole - lowest) / (highest - lowest)
     what, holds = "Where β lies, from mode 1's (0) to mode 5's (1)", (way >= 0) & (way < 0.5)
-    yield _example("Eq. 25", what, "nearer mode 1's", _span(way), holds, chapter=7)
+    yield _example("Eq. 25", what, "nearer mode 1's", span(way), holds, chapter=7)
     what = "Largest peak over simulation, if shaking is long or tower flexible"
-    yield _example("Category II", what, *_close(second[[0, 1, 3], 0], _REASONABLE), chapter=8)
+    yield _example("Category II", what, *close(second[[0, 1, 3], 0], _REASONABLE), chapter=8)
     what = "Largest peak over simulation, in four cases"
-    yield _example("Category III", what, *_close(third[:, 0], _ACCURATE), chapter=8)
+    yield _example("Category III", what, *close(third[:, 0], _ACCURATE), chapter=8)
     one, three = abs(first[:, 0] - 1).max(), abs(third[:, 0] - 1).max()
     what, ours = "Worst error in the largest peak", f"III {three:.1%}, I {one:.1%}"
     note = "Both are within sampling error, so our cases cannot rank them."
@@ -180,16 +171,16 @@ def _other_dampings(motions: rv.Record) -> Iterator[Check]:
         return np.array([rv.psd_spectrum(psd)(periods, z) for z in dampings]) / targets
 
     ratios = met(steady[1])
-    what, ours = "Spectra at 2 and 10% from the PSD fitted at 5%", f"ratios {_span(ratios)}"
+    what, ours = "Spectra at 2 and 10% from the PSD fitted at 5%", f"ratios {span(ratios)}"
     holds = abs(ratios - 1).max() > _ACCURATE
     yield _example("Category III", what, "miss their targets", ours, holds, chapter=7)
     ratios = met(rv.envelope_psd(steady))
-    what, ours = "Spectra from the envelope of the three PSDs", f"ratios {_span(ratios)}"
+    what, ours = "Spectra from the envelope of the three PSDs", f"ratios {span(ratios)}"
     safe = ratios > 1 - _MISFIT
     yield _example("Category III", what, "on the safe side", ours, safe, chapter=7)
     what, ratios = "Spectra from the mean of three transient fits", met(rv.average_psd(transient))
     note = "The three PSDs are closer than steady fits are, but still differ."
-    yield _example("Category III", what, *_close(ratios, _REASONABLE), chapter=7, note=note)
+    yield _example("Category III", what, *close(ratios, _REASONABLE), chapter=7, note=note)
 
 
 def _wavelets() -> Iterator[Check]:
@@ -208,7 +199,7 @@ def _wavelets() -> Iterator[Check]:
     ratios = np.sqrt(alone.max(axis=1)) / rv.wavelet_analysis(building, power, roof).rms.max(axis=1)
     what = "Rms of a roof's sway and twist without δ, over that with it"
     note = "Close modes share a band, so dropping δ errs as SRSS does."
-    yield _example("Eq. 38", what, *_close(ratios, _REASONABLE), chapter=8, note=note)
+    yield _example("Eq. 38", what, *close(ratios, _REASONABLE), chapter=8, note=note)
 
 
 def _order_statistics() -> Iterator[Check]:
@@ -244,9 +235,9 @@ def _counted_peaks() -> Iterator[Check]:
         peaks = rv.largest_peaks(history[:, shaking.time >= duration], orders).mean(axis=0)
         ratios = rv.stationary_analysis(*given).peaks / peaks
         what = f"First three independent peaks over counted, at {damping:.0%} damping"
-        yield _example("Appendix A", what, *_close(ratios, _REASONABLE), chapter=6, note=note)
+        yield _example("Appendix A", what, *close(ratios, _REASONABLE), chapter=6, note=note)
     peaks = rv.largest_peaks(history[:, shaking.time <= duration], orders).mean(axis=0)
     for place, way, note in (("Eq. A.12", "average", clumps), ("Eq. A.13", "first-passage", "")):
         ratios = rv.transient_analysis(*given, estimate=way).peaks / peaks
         what = "First three peaks over counted, from rest at 2% damping"
-        yield _example(place, what, *_close(ratios, _REASONABLE), chapter=8, note=note)
+        yield _example(place, what, *close(ratios, _REASONABLE), chapter=8, note=note)

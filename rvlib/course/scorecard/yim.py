@@ -152,7 +152,7 @@ def _trends(families: dict[str, RockingPeaks]) -> Iterator[Check]:
     stout = _studies(peaks(sized(10, 4), motions).relative_peak)
     seen = np.mean((stout.min(axis=1) < 0.015) & (stout.max(axis=1) > 1))
     what, ours = "Peaks over θc of 20 motions, at H/B = 4", f"as wide in {seen:.1%} of studies"
-    note = "A near miss: this block seldom falls under our assumed motions."
+    note = "We ask for 5%, so it is a near thing: this block seldom falls under our motions."
     yield _many("Fig. 19", what, "from 0.01 to over 1", ours, seen >= _RARE, note=note)
 
 
@@ -166,7 +166,8 @@ def _exceptions(motions: rv.Record) -> Iterator[Check]:
     ties, drops = (small == 0).mean(axis=0), (small[:, 3:] < 0).any(axis=1).mean()
     what = "The six flat steps that the text names"
     ours = f"each in {ties.min():.0%} to {ties.max():.0%} of studies"
-    yield claim(what, "seen in 20 motions", ours, ties >= _RARE / ties.size)  # the worst of six
+    note = "Of the rarest of six we ask only a sixth of the usual 5%."
+    yield claim(what, "seen in 20 motions", ours, ties >= _RARE / ties.size, note=note)
     what, ours = "The chance of a fall drops as the intensity rises", f"in {drops:.0%} of studies"
     yield claim(what, "seen once in 20 motions", ours, drops >= _RARE)
     rises, clear = steps.mean(axis=0), _rise(fell[..., 0], fell[..., 1]) > 3

@@ -5,11 +5,19 @@ import inspect
 from rvlib import _checks
 from rvlib.course.canvas import Drawing
 from rvlib.course.explorer import figure
-from rvlib.course.sketches import inelastic, ordered, rocking, secondary, vibration, workbench
+from rvlib.course.sketches import (
+    inelastic,
+    ordered,
+    rocking,
+    scorecard,
+    secondary,
+    vibration,
+    workbench,
+)
 
 SKETCHES: dict[str, Drawing] = {
     name: drawing
-    for module in (vibration, ordered, rocking, inelastic, secondary, workbench)
+    for module in (vibration, ordered, rocking, inelastic, secondary, workbench, scorecard)
     for name, drawing in module.SKETCHES.items()
 }
 

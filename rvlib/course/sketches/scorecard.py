@@ -1,0 +1,40 @@
+"""The sketch of the scorecard."""
+
+from matplotlib.axes import Axes
+
+from rvlib.course.canvas import Drawing
+from rvlib.course.sketches.pen import Pen
+
+
+def _verdicts(left: Axes, right: Axes) -> None:
+    """A report's number passes through a scan, and ours through assumptions and code, before the
+    two are compared. A chart leads from two questions to the four verdicts."""
+    pen = Pen(left, "Two routes to one number")
+    for x, steps in (
+        (2.5, ("the authors' work", "print, and a scan", "published")),
+        (7.5, ("our assumptions", "our code", "ours")),
+    ):
+        for y, step in zip((5.6, 3.7, 1.8), steps, strict=True):
+            pen.box((x, y), 3.9 if y > 2 else 2.6, 1, step)
+        pen.arrow((x, 5.1), (x, 4.2))
+        pen.arrow((x, 3.2), (x, 2.3))
+    pen.arrow((3.9, 1.8), (6.1, 1.8), "C1", head="<|-|>")
+    pen.text((5, 0.7), "a gap can start in any box", "C1")
+
+    pen = Pen(right, "Four verdicts")
+    pen.box((5, 5.9), 4.4, 0.9, "Do they agree?", color="w")
+    for x, answer, question, verdicts in (
+        (2.55, "yes", "Did we assume\nan input?", ("reproduced", "on our\nassumptions")),
+        (7.45, "no", "Can we show\nour copy wrong?", ("differs", "corrected")),
+    ):
+        pen.arrow((5, 5.45), (x, 4.55))
+        pen.text((x, 5.1), answer)
+        pen.box((x, 3.85), 4.2, 1.4, question, color="w")
+        for side, reply, verdict in zip((-1.2, 1.2), ("no", "yes"), verdicts, strict=True):
+            pen.arrow((x, 3.15), (x + side, 2.1))
+            pen.text((x + 1.15 * side, 2.7), reply)
+            pen.box((x + side, 1.45), 2.3, 1.3)
+            pen.text((x + side, 1.45), verdict, size=7.5)
+
+
+SKETCHES: dict[str, Drawing] = {"verdicts": _verdicts}
