@@ -70,3 +70,19 @@ document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll(".rv-explorer").forEach(startExplorer);
   document.querySelectorAll(".rv-check").forEach(startAnswerBox);
 });
+
+// Shrink an equation that is a little too wide for a phone. One far too wide still scrolls.
+function fitEquations() {
+  for (const box of document.querySelectorAll("article div.math")) {
+    box.style.fontSize = "";
+    const room = box.clientWidth / box.scrollWidth;
+    const size = parseFloat(getComputedStyle(box).fontSize);
+    if (room < 1) box.style.fontSize = `${size * Math.max(0.98 * room, 0.75)}px`;
+  }
+}
+
+window.addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise;
+  fitEquations();
+  window.addEventListener("resize", fitEquations);
+});

@@ -105,13 +105,16 @@ def _transient() -> Iterator[Check]:
     what = "Cross term of two modes, by Duhamel's integral, s⁴"
     note = "Our copy's bracket and its H take opposite signs of iωt."
     yield _correction("Eq. 28", what, copy, true, tolerance=_EXACT, note=note)
-    given = _tower(4.0), _SOIL, 10, np.eye(5)[-1], 1
-    exact, rough = (rv.transient_analysis(*given, transfer=way) for way in ("exact", "damping"))
-    error = rough.peaks / exact.peaks - 1
-    what, ours = "Error of a time-dependent damping, T = 4 s", f"{error:+.0%} in the largest peak"
-    yield _example("Category II", what, "can be large", ours, abs(error) > _REASONABLE, chapter=8)
 
-    sudden = rv.simulate_motions(_SOIL, 30, count=_MOTIONS)
+    sudden, tower, roof = rv.simulate_motions(_SOIL, 30, count=_MOTIONS), _tower(4.0), np.eye(5)[-1]
+    rough = rv.transient_analysis(tower, _SOIL, 10, roof, 1, transfer="damping")
+    simulated = rv.time_history(tower, sudden.trimmed(end=0.5)).displacement[:, -1, -1].std()
+    error = np.interp(0.5, rough.time, rough.rms) / simulated - 1
+    what, ours = "Error of a time-dependent damping, T = 4 s", f"{error:+.0%} in the rms at 0.5 s"
+    note = "Only so early; for the largest peak, chapter 8 finds it nearer simulation than Eq. 28."
+    large = abs(error) > _REASONABLE + 3 / np.sqrt(2 * _MOTIONS)
+    yield _example("Category II", what, "can be large", ours, large, chapter=8, note=note)
+
     u = rv.oscillator_history(sudden, 2.0)
     squares = np.var([u.displacement, u.velocity, u.acceleration - sudden.acceleration], axis=1)
     shares = squares[:, u.time < 5].mean(axis=1) / squares[:, u.time > 15].mean(axis=1)
