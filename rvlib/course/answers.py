@@ -16,7 +16,19 @@ from rvlib.linear.spectra import Spectrum
 
 Row = tuple[str, float, str]
 _MOTIONS = 20
-_LONGEST_TITLE = 44
+# Beyond these, a slip in the units is likelier than such an earthquake or building.
+_USUAL_PGA = (0.002, 3.0)  # g
+_USUAL_PERIOD = (0.03, 10.0)  # s
+
+CHAPTERS = {
+    "Shaking": "chapters 1 and 6",
+    "Building": "chapter 1",
+    "Der Kiureghian": "chapter 5",
+    "Gupta": "chapters 6 and 7",
+    "Yim et al.": "chapters 9 to 11",
+    "Hwang et al.": "chapters 12 and 13",
+    "Asfura et al.": "chapter 14",
+}
 
 
 @dataclass(frozen=True)
@@ -76,7 +88,8 @@ class Answers:
     @cached_property
     def table(self) -> pd.DataFrame:
         parts: dict[str, Callable[[], Iterator[Row]]] = {
-            "Spectrum": self._spectrum,
+            "Shaking": self._shaking,
+            "Building": self._building,
             "Der Kiureghian": self._peak_statistics,
             "Gupta": self._ordered_peaks,
             "Yim et al.": self._rocking,
@@ -96,15 +109,20 @@ class Answers:
         return table
 
     def draw(self, left: Axes, right: Axes) -> None:
-        title = self.case.title
-        title = title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
-        left.set_title(title, parse_math=False, fontsize=9)
+        simulated = not isinstance(self.case.shaking, rv.Record)
+        left.set_title(f"One of {_MOTIONS} simulated motions" if simulated else "The record")
         left.set(xlabel="Time (s)", ylabel="Ground acceleration (g)")
-        right.set(xlabel="Period (s)", ylabel="Pseudo-acceleration (g)", xscale="log")
+        right.set(xlabel="Period (s)", ylabel="Pseudo-acceleration (g)", xscale="log", yscale="log")
+        right.set_title("Dotted: the equipment's period")
+        right.axvline(self.case.equipment_period, color="k", ls=":", lw=0.8)
+        right.margins(y=0.25)  # room for the legend
         building, periods = self.case.building, self.periods[1:-1]
+        own = building.modes.periods  # where the floor spectrum has its sharp peaks
+        periods = np.union1d(periods, own[(own > periods[0]) & (own < periods[-1])])
+        damping = float(building.damping[0])
         curves: dict[str, Callable[[], object]] = {
-            "ground": lambda: self.spectrum(periods, float(building.damping[0])),
-            "equipment on the roof": lambda: self._floor(periods),
+            f"ground, {100 * damping:g}%": lambda: self.spectrum(periods, damping),
+            f"roof, {100 * self.case.equipment_damping:g}%": lambda: self._floor(periods),
         }
         # The table has already said whatever goes wrong here.
         with warnings.catch_warnings(action="ignore"):
@@ -115,13 +133,28 @@ class Answers:
             for (label, curve), dashes in zip(curves.items(), ("-", "--"), strict=True):
                 with suppress(ValueError):
                     right.plot(periods, np.asarray(curve()) / rv.G, dashes, label=label)
-                    right.legend(loc="upper right")
+                    right.legend(loc="lower left", ncols=2, columnspacing=0.8)
 
-    def _spectrum(self) -> Iterator[Row]:
-        first = self.case.building.modes.periods[0]
-        yield "First period", first, "s"
+    def _doubt(self, name: str, value: float, unit: str, usual: tuple[float, float]) -> None:
+        if not usual[0] <= value <= usual[1]:
+            self.notes.append(f"{name} of {value:.3g} {unit} is unusual. Check the units.")
+
+    def _shaking(self) -> Iterator[Row]:
+        pga = np.mean(self.motions.pga) / rv.G
+        self._doubt("A peak ground acceleration", float(pga), "g", _USUAL_PGA)
+        yield "Peak ground acceleration", float(pga), "g"
+        if isinstance(record := self.case.shaking, rv.Record):
+            yield "Peak ground velocity", 100 * np.abs(record.velocity).max(axis=-1).mean(), "cm/s"
+            yield "Length", record.duration, "s"
         yield "Strong duration", self.duration, "s"
-        psa = np.asarray(self.spectrum(np.array([first]), float(self.case.building.damping[0])))
+
+    def _building(self) -> Iterator[Row]:
+        building = self.case.building
+        first = building.modes.periods[0]
+        self._doubt("A first period", first, "s", _USUAL_PERIOD)
+        yield "Weight", building.mass.sum() * rv.G / 1000, "kN"
+        yield "First period", first, "s"
+        psa = np.asarray(self.spectrum(np.array([first]), float(building.damping[0])))
         yield "Pseudo-acceleration at the first period", psa[0] / rv.G, "g"
 
     def _peak_statistics(self) -> Iterator[Row]:
@@ -154,11 +187,8 @@ class Answers:
         runs = rv.rocking.peak_response(
             self.case.block, self.motions, scale=np.linspace(0.9, 1.1, 11)
         )
-        yield (
-            "Block on the ground, peak tilt (90 is a fall)",
-            np.degrees(np.median(runs.peak[..., 5])),
-            "degrees",
-        )
+        yield "Block's critical angle", float(np.degrees(self.case.block.critical_angle)), "degrees"
+        yield "Peak tilt (90 is a fall)", np.degrees(np.median(runs.peak[..., 5])), "degrees"
         yield "Falls, with the shaking varied by ±10%", 100 * runs.overturned.mean(), "%"
 
     def _yielding(self) -> Iterator[Row]:
@@ -166,16 +196,17 @@ class Answers:
         springs = rv.inelastic.Takeda(rv.inelastic.yield_drifts(building, self.case.strength))
         found = rv.inelastic.deflection_amplification(building, self.motions, springs)
         ductility = np.median(found.ductility)
+        yield "Base shear at yield", self.case.strength * building.mass.sum() * rv.G / 1000, "kN"
         yield "Largest story ductility", ductility, ""
         yield "Cd, computed", np.median(found.cd), ""
         yield "Cd, by the report's mean curve", np.maximum(ductility, 1) ** rv.reports.hwang.A, ""
 
     def _equipment(self) -> Iterator[Row]:
-        yield (
-            "Light equipment on the roof",
-            float(self._floor(self.case.equipment_period)) / rv.G,
-            "g",
-        )
+        period, damping = self.case.equipment_period, self.case.equipment_damping
+        yield "Equipment, floor spectrum", float(self._floor(period)) / rv.G, "g"
+        roof = rv.time_history(self.case.building, self.motions).acceleration[..., -1, :]
+        peaks = rv.response_spectrum(rv.Record(roof, self.motions.dt), [period], damping).psa
+        yield "Equipment, response history", peaks.mean() / rv.G, "g"
 
     def _floor(self, periods: Array | float) -> Array:
         building, damping = self.case.building, self.case.equipment_damping

@@ -15,21 +15,29 @@ from IPython.display import display
 
 import rvlib as rv
 from rvlib.course import markup
-from rvlib.course.answers import Answers, Case
+from rvlib.course.answers import CHAPTERS, Answers, Case
 from rvlib.course.canvas import Canvas, Frame
 from rvlib.course.explorer import show_html
 from rvlib.course.mode import current_mode
 
 _ALT = "The ground's acceleration, and the spectra of the ground and of equipment on the roof."
 _RECORD, _SPECTRUM, _OPEN = "my record", "my spectrum", "as in the file"
-_READY: dict[str, Callable[[], Any]] = {
-    "El Centro": rv.datasets.el_centro,
-    **{name: partial(rv.datasets.load, name) for name in rv.datasets.NAMES},
+_CODES: dict[str, Callable[[], Any]] = {
     "ASCE 7: SDS 1 g, SD1 0.6 g": partial(rv.asce7_spectrum, 1.0, 0.6, units="g"),
     "Eurocode 8: 0.25 g, ground B": partial(rv.eurocode8_spectrum, 0.25, "B", units="g"),
 }
+_READY: dict[str, Callable[[], Any]] = {
+    "El Centro": rv.datasets.el_centro,
+    **{name: partial(rv.datasets.load, name) for name in rv.datasets.NAMES},
+    **_CODES,
+}
 _UNITS = [_OPEN, "g", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2", "%g", "mg"]
 _CORRECTIONS = {"none": None, "ASCE 7": "asce7", "Eurocode 8": "eurocode8"}
+_LAYOUTS: dict[str, dict[str, bool]] = {
+    _OPEN: {},
+    "one series, read across": {"wrapped": True},
+    "uneven steps: resample": {"resample": True},
+}
 # A list is a drop-down, and a string a text box.
 _FORM: dict[str, dict[str, tuple[str, Any]]] = {
     "The earthquake": {
@@ -38,6 +46,7 @@ _FORM: dict[str, dict[str, tuple[str, Any]]] = {
         "dt": ("Its dt (s), if not stated", ""),
         "component": ("Its component, from 0", ""),
         "sheet": ("Its sheet, for xlsx", ""),
+        "layout": ("Its layout", list(_LAYOUTS)),
         "table_damping": ("My spectrum's damping (%)", "5"),
         "correction": ("Its damping correction", list(_CORRECTIONS)),
         "duration": ("A spectrum's strong phase (s)", "15"),
@@ -55,6 +64,19 @@ _FORM: dict[str, dict[str, tuple[str, Any]]] = {
         "equipment_damping": ("Equipment's damping (%)", "2"),
     },
 }
+# The boxes that are shown only for the shaking that they apply to.
+_ONLY_FOR = {
+    **dict.fromkeys(["units", "component", "sheet"], (_RECORD, _SPECTRUM)),
+    **dict.fromkeys(["dt", "layout"], (_RECORD,)),
+    **dict.fromkeys(["table_damping", "correction"], (_SPECTRUM,)),
+    "duration": (*_CODES, _SPECTRUM),
+}
+# The library's messages name arguments, which are boxes here.
+_BOX_OF = {
+    **{name: name for name in ("units", "dt", "component", "sheet", "correction")},
+    **dict.fromkeys(["wrapped", "resample"], "layout"),
+    "damping": "table_damping",
+}
 _MOST_STORIES = 100
 
 
@@ -70,7 +92,7 @@ def workbench() -> "Workbench":
     >>> bench = workbench()
     VBox(...)
     >>> print(bench.table.quantity[0])
-    First period
+    Peak ground acceleration
     """
     bench, mode = Workbench(), current_mode()
     if mode == "book":
@@ -102,8 +124,9 @@ class Workbench:
         self.status, self.results, self.problem = widgets.HTML(), widgets.HTML(), ""
         wrapped = {"flex_flow": "row wrap", "max_width": "900px"}
         rows = [widgets.Box([*self._uploads.values()], layout=wrapped)]
+        self._boxes = {key: _labeled(self._labels[key], box) for key, box in self._inputs.items()}
         for heading, part in _FORM.items():
-            boxes = [_labeled(self._labels[key], self._inputs[key]) for key in part]
+            boxes = [self._boxes[key] for key in part]
             rows += [widgets.HTML(f"<b>{heading}</b>"), widgets.Box(boxes, layout=wrapped)]
         self.widget = widgets.VBox([*rows, self.status, self.results])
         for field in self._inputs.values():
@@ -134,18 +157,40 @@ class Workbench:
 
     def _refresh(self, _change: object = None) -> None:
         self._say("Computing…")
+        for key in _ONLY_FOR:
+            self._boxes[key].layout.display = "" if self._shown(key) else "none"
         try:
             with warnings.catch_warnings(record=True, action="always") as caught:
-                answers = Answers(self._case())
+                answers = Answers(self._case(), self._told())
             answers.notes += [f"{warning.message}." for warning in caught or []]
             answers.table  # noqa: B018  (computed here, so that a failure leaves the old answers)
+            answers.notes = [self._name_boxes(note) for note in answers.notes]
             self._answers, self.problem = answers, ""
             self.results.value = _results_html(answers, self._canvas.render({}))
         except Exception as error:  # Jupyter would send it to a log that no reader opens
-            self.problem = str(error) if isinstance(error, ValueError) else repr(error)
+            known = isinstance(error, ValueError)
+            self.problem = self._name_boxes(str(error)) if known else repr(error)
         # The last good answers must not pass for the present entries.
         self.results.layout.display = "none" if self.problem else ""
         self._say(self.problem)
+
+    def _shown(self, key: str) -> bool:
+        return self._inputs["source"].value in _ONLY_FOR[key]
+
+    def _told(self) -> list[str]:
+        """Repeat what the form says of a file, since it may be left over from the last one."""
+        entered = {key: self._inputs[key].value.strip() for key in ("units", "dt", "component")}
+        told = [
+            f"{key} {value}"
+            for key, value in entered.items()
+            if self._shown(key) and value not in ("", _OPEN)
+        ]
+        return [f"The file was read with the form's {' and '.join(told)}."] if told else []
+
+    def _name_boxes(self, message: str) -> str:
+        keys = dict.fromkeys(_BOX_OF.get(name) for name in re.findall(r"(\w+)=", message))
+        boxes = " or ".join(f"“{self._labels[key]}”" for key in keys if key and self._shown(key))
+        return f"{message.rstrip('.')}. In the form, that is {boxes}." if boxes else message
 
     def _say(self, text: str) -> None:
         alarm = ";color:#d32f2f;font-weight:bold" * (text == self.problem)
@@ -165,7 +210,7 @@ class Workbench:
         return Case(
             shaking=shaking,
             title=title,
-            duration=self._number("duration"),
+            duration=self._number("duration") if self._shown("duration") else np.nan,
             building=rv.shear_building(*lists, self._percentage("damping")),
             strength=self._number("strength"),
             block=rv.rocking.Block(self._number("width"), self._number("height")),
@@ -191,6 +236,7 @@ class Workbench:
             "sheet": entered["sheet"] or None,
         }
         if source == _RECORD:
+            options |= _LAYOUTS[entered["layout"]]
             record = rv.read_record(file, self._number("dt") if entered["dt"] else None, **options)
             return record.title, record
         options["correction"] = _CORRECTIONS[entered["correction"]]
@@ -239,24 +285,30 @@ def _results_html(answers: Answers, frame: Frame) -> str:
     rv.write_table(table.assign(shaking=case.title), file := io.BytesIO())
     link = "data:text/csv;base64," + base64.b64encode(file.getvalue()).decode()
     simulated = not isinstance(case.shaking, rv.Record)
-    remark = " Histories are for 20 motions simulated from it, of which one is drawn." * simulated
-    cell = '<td style="text-align:{};padding:0 0.5em">{}</td>'.format
-    rows = "".join(
-        f"<tr>{cell('left', escape(source) * first)}{cell('left', escape(name))}"
-        f"{cell('right', _rounded(value))}{cell('left', unit)}</tr>"
-        for (source, name, value, unit), first in zip(
-            table.to_numpy(), ~table.source.duplicated(), strict=True
+    remark = "<br>The histories are those of 20 motions simulated from this spectrum." * simulated
+    cell = '<td style="text-align:{};padding:0 0.4em">{}</td>'.format
+    rows = ""
+    for source, part in table.groupby("source", sort=False):
+        rows += (
+            '<tr><th colspan="3" style="text-align:left;padding:0.6em 0 0">'
+            f'{source} <span style="font-weight:normal">({CHAPTERS[source]})</span></th></tr>'
         )
-    )
+        rows += "".join(
+            f"<tr>{cell('left', escape(name))}{cell('right', _rounded(value))}"
+            f"{cell('left', unit)}</tr>"
+            for _, name, value, unit in part.to_numpy()
+        )
+    # Above the picture, where a reader who has just changed the form is looking.
     notes = "".join(f"<li>{escape(note)}</li>" for note in answers.notes)
+    notes = notes and f'<ul style="border-left:4px solid #E69F00;max-width:860px">{notes}</ul>'
     return (
         f'<div class="rv-workbench" style="line-height:1.5">'
-        f"<p><b>{escape(case.title)}</b>{remark}</p>"
-        f"{markup.figure_html(frame, _ALT)}<table>{rows}</table><ul>{notes}</ul>"
-        f'<p><a download="rvlib-answers.csv" href="{link}">'
+        f"<p><b>{escape(case.title)}</b>{remark}</p>{notes}"
+        f"{markup.figure_html(frame, _ALT)}<table>{rows}</table>"
+        f'<p style="margin-top:1em"><a download="rvlib-answers.csv" href="{link}">'
         "<u>Save the answers as CSV</u></a></p></div>"
     )
 
 
 def _rounded(value: float) -> str:
-    return f"{float(f'{value:.3g}'):,g}"
+    return f"{float(f'{value:.3g}'):,.12g}"

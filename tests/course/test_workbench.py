@@ -3,6 +3,7 @@ import io
 import re
 from datetime import UTC, datetime
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -11,6 +12,7 @@ from rvlib.course.workbench import Workbench
 from tests.ground.samples import SPECTRUM
 
 RECORD = rv.datasets.el_centro()
+FRAME = rv.shear_building([2e5, 2e5, 2e5, 1.5e5], [2.2e8, 2e8, 1.8e8, 1.4e8])
 
 
 @pytest.fixture
@@ -28,12 +30,12 @@ def answer(bench, quantity):
 
 
 def test_all_five_sources_answer_as_the_library_does(bench):
-    assert bench.table.source.nunique() == 6
-    building = rv.shear_building([2e5, 2e5, 2e5, 1.5e5], [2.2e8, 2e8, 1.8e8, 1.4e8])
-    shear = rv.spectrum_analysis(building, rv.mean_spectrum(RECORD), building.shear_map[0]).cqc
+    assert bench.table.source.nunique() == 7
+    assert "<li>" not in bench.results.value
+    shear = rv.spectrum_analysis(FRAME, rv.mean_spectrum(RECORD), FRAME.shear_map[0]).cqc
     assert answer(bench, "Base shear, CQC") == pytest.approx(shear / 1000)
     assert answer(bench, "Base shear, response history") == pytest.approx(
-        rv.peak_response(building, RECORD, building.shear_map[0]) / 1000
+        rv.peak_response(FRAME, RECORD, FRAME.shear_map[0]) / 1000
     )
 
 
@@ -42,6 +44,7 @@ def test_a_bad_upload_says_why_and_keeps_the_entries(bench):
     bench._inputs["height"].value = "3"
     upload(bench, "my record", "\n".join(map(str, 2 * RECORD.acceleration)).encode())
     assert "mine.txt: the file gives no time step" in bench.status.value
+    assert "“Its dt (s), if not stated”" in bench.status.value
     assert bench.results.layout.display == "none"
     bench._inputs["dt"].value = "0.02"
     assert "give units=" in bench.status.value
@@ -54,12 +57,51 @@ def test_a_bad_upload_says_why_and_keeps_the_entries(bench):
 def test_a_spectrum_with_no_correction_loses_only_the_equipment(bench):
     upload(bench, "my spectrum", SPECTRUM.encode())
     assert "Asfura et al.: no answer" in bench.results.value
-    assert bench.table.source.nunique() == 5
+    assert "“Its damping correction”" in bench.results.value
+    assert bench.table.source.nunique() == 6
     assert answer(bench, "Base shear, response history") == pytest.approx(
         answer(bench, "Base shear, CQC"), rel=0.15
     )
     bench._inputs["correction"].value = "ASCE 7"
-    assert bench.table.source.nunique() == 6
+    assert bench.table.source.nunique() == 7
+
+
+def test_units_left_from_the_last_file_are_repeated_and_doubted(bench):
+    bench._inputs["dt"].value, bench._inputs["units"].value = "0.02", "g"
+    upload(bench, "my record", "\n".join(map(str, RECORD.acceleration)).encode())
+    assert "units g and dt 0.02" in bench.results.value
+    assert "acceleration of 3.13 g is unusual" in bench.results.value
+
+
+def test_masses_in_kilograms_are_doubted(bench):
+    bench._inputs["masses"].value = "2e5 2e5 2e5 1.5e5"
+    assert "first period of 17.1 s is unusual" in bench.results.value
+
+
+def test_a_series_with_a_full_last_line_can_be_read_across(bench):
+    lines = (" ".join(map(str, row)) for row in RECORD.acceleration[:1000].reshape(-1, 8))
+    bench._inputs["dt"].value, bench._inputs["units"].value = "0.02", "m/s2"
+    upload(bench, "my record", "\n".join(lines).encode())
+    assert "“Its layout”" in bench.status.value
+    bench._inputs["layout"].value = "one series, read across"
+    assert bench.record.acceleration == pytest.approx(RECORD.acceleration[:1000])
+
+
+def test_a_box_that_does_not_apply_is_hidden_and_ignored(bench):
+    bench._inputs["duration"].value = "long"
+    assert bench._boxes["duration"].layout.display == "none"
+    assert not bench.problem
+    bench._inputs["source"].value = "ASCE 7: SDS 1 g, SD1 0.6 g"
+    assert bench._boxes["duration"].layout.display == ""
+    assert "strong phase" in bench.status.value
+
+
+def test_the_equipments_history_is_that_of_a_feather_on_the_roof(bench):
+    spring = [(0, 3, (2 * np.pi / 0.3) ** 2)]
+    feather = rv.secondary.System(FRAME, 1, [], spring, 0.02)
+    peak = np.abs(rv.secondary.time_history(feather, RECORD).acceleration).max() / rv.G
+    # Straight lines between samples of the roof's motion lose (ω dt)²/12, or 1.5%, at this period.
+    assert answer(bench, "Equipment, response history") == pytest.approx(peak, rel=0.03)
 
 
 def test_a_title_stays_text(bench):
