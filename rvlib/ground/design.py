@@ -124,7 +124,9 @@ class TabulatedSpectrum:
 def asce7_spectrum(sds: float, sd1: float, tl: float = 8.0, *, units: str) -> Callable[..., Array]:
     """Return ASCE 7's two-period design spectrum, as ``spectrum(periods, damping=0.05)`` in m/s².
 
-    For other dampings all but its value at T = 0 is divided by B = 4/(5.6 - ln(100 ζ)).
+    With Ts = sd1/sds, it rises from 0.4 sds at T = 0 to sds at Ts/5. It falls as sd1/T from Ts,
+    and as sd1 tl/T² from tl. For other dampings, all from Ts/5 on is divided by
+    B = 4/(5.6 - ln(100 ζ)), scaled to 1 at 5%. The book's page "Files" says what was checked.
 
     Parameters
     ----------
@@ -153,8 +155,9 @@ def eurocode8_spectrum(
 ) -> Callable[..., Array]:
     """Return the horizontal elastic spectrum of EN 1998-1:2004, like `asce7_spectrum`.
 
-    It has the recommended corner periods, which a national annex may change. Its damping factor is
-    η = √(10/(5 + 100 ζ)), and at least 0.55. The code's shape ends at 4 s, and warns beyond.
+    It rises from S ag at T = 0 to 2.5 η S ag at TB, and falls as 1/T from TC and as 1/T² from TD.
+    S and the corner periods are the recommended ones, which a national annex may change. The
+    damping factor is η = √(10/(5 + 100 ζ)), and at least 0.55. It warns beyond the code's 4 s.
 
     Parameters
     ----------

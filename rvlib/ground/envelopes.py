@@ -17,7 +17,8 @@ Envelope: TypeAlias = Callable[[Array], ArrayLike]
 class JenningsEnvelope:
     """A power-law rise, a strong phase at 1, and an exponential decay.
 
-    Call it with times in s. It multiplies amplitude, so variance follows its square.
+    Call it with times in s. It multiplies amplitude, so variance follows its square. It is named
+    for Jennings, Housner and Tsai (1968), whom Der Kiureghian (1980) cites for his envelope.
 
     Parameters
     ----------

@@ -83,6 +83,9 @@ class CloughPenzien:
     The factor is r⁴ / ((1 - r²)² + (2 ζf r)²), with r = ω/ωf. It gives the ground a finite
     variance of velocity and of displacement. Call it with frequencies in rad/s.
 
+    The form is that of ``CloughPenzien`` in UncertaintyQuantification.jl. We have not seen it in
+    Clough and Penzien's own book.
+
     Parameters
     ----------
     omega_g, zeta_g, g0

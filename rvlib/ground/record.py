@@ -1,6 +1,5 @@
 """The one container for ground acceleration."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,8 +45,15 @@ class Record:
                 "acceleration must have shape (samples,) or (motions, samples), with at least "
                 f"two samples; got shape {values.shape}"
             )
+        dt = _checks.positive_number("dt", dt)
+        is_tall = values.ndim == 2 and len(values) > max(10, values.shape[1])
+        if is_tall and np.allclose(np.diff(values[:, 0]), dt, rtol=0.01, atol=0):
+            raise ValueError(
+                f"acceleration has shape {values.shape}, and times in its first column; give one "
+                "of the other columns, such as table[:, 1]"
+            )
         object.__setattr__(self, "acceleration", _checks.read_only(values))
-        object.__setattr__(self, "dt", _checks.positive_number("dt", dt))
+        object.__setattr__(self, "dt", dt)
         object.__setattr__(self, "title", str(title))
 
     @property
@@ -83,7 +89,14 @@ class Record:
         return np.pi / (2 * G) * self._energy()[..., -1]
 
     def significant_duration(self, start: float = 0.05, end: float = 0.95) -> Array:
-        """Return the time, in s, in which the Arias intensity grows from one share to the other."""
+        """Return the time, in s, in which the Arias intensity grows from one share to the other.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> print(rv.Record([1.0] * 11, dt=1).significant_duration())
+        9.0
+        """
         shares = _checks.fraction("start and end", [start, end])
         if not start < end or not self.pga.all():
             raise ValueError("a duration needs start below end, and a motion that is not all zero")
@@ -102,7 +115,14 @@ class Record:
         return _accumulate((squares[..., :-1] + squares[..., 1:]) * self.dt / 2)
 
     def scaled(self, factor: ArrayLike) -> "Record":
-        """Return the record times one factor, or times one factor for each motion."""
+        """Return the record times one factor, or times one factor for each motion.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.Record([0, 1, -2], dt=0.5).scaled(1.5).acceleration
+        array([ 0. ,  1.5, -3. ])
+        """
         factors = _checks.finite("factor", factor)
         if factors.ndim and factors.shape != self.acceleration.shape[:-1]:
             raise ValueError(
@@ -112,22 +132,35 @@ class Record:
         return Record(self.acceleration * factors[..., None], self.dt, self.title)
 
     def trimmed(self, start: float = 0.0, end: float | None = None) -> "Record":
-        """Return the samples from ``start`` to ``end``, in s. They start again at time zero."""
+        """Return the samples from ``start`` to ``end``, in s. They start again at time zero.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.Record([0, 1, -2, 3], dt=0.5).trimmed(0.5, 1).acceleration
+        array([ 1., -2.])
+        """
         first = _checks.single("start", _checks.nonnegative("start", start)) / self.dt
         last = (self.duration if end is None else _checks.number("end", end)) / self.dt
-        low, high = math.ceil(first - 1e-6), math.floor(last + 1e-6)
+        low, high = np.ceil(first - 1e-6), np.floor(last + 1e-6)
         if not low < high <= self.acceleration.shape[-1] - 1:
             raise ValueError(
                 f"start={start:g} and end={last * self.dt:g} must hold two samples or more, within "
                 f"the record's {self.duration:g} s"
             )
-        return Record(self.acceleration[..., low : high + 1], self.dt, self.title)
+        return Record(self.acceleration[..., int(low) : int(high) + 1], self.dt, self.title)
 
     def resampled(self, dt: float) -> "Record":
         """Return the record at another time step, in s, by linear interpolation.
 
         For a longer step, what lies above 80% of its highest frequency, π/dt, is filtered out
         first, so that it cannot come back as a false, slow wave. The peak can then drop.
+
+        Examples
+        --------
+        >>> import rvlib as rv
+        >>> rv.Record([0, 1, -2], dt=0.5).resampled(0.25).acceleration
+        array([ 0. ,  0.5,  1. , -0.5, -2. ])
         """
         from scipy import signal  # here, to keep `import rvlib` quick
 

@@ -76,7 +76,7 @@ def fourier_psd(record: Record, duration: float | None = None) -> TabulatedPsd:
     """Return the mean squared Fourier amplitude over π times a duration (Gupta, Eq. 23).
 
     A stationary motion with this density and duration has the records' mean energy. The density is
-    averaged over bands 1% wide, and ends at π/dt.
+    in (m/s²)² per rad/s, is averaged over bands 1% wide, and ends at π/dt.
 
     Parameters
     ----------
@@ -104,7 +104,7 @@ def fourier_psd(record: Record, duration: float | None = None) -> TabulatedPsd:
 
 
 def envelope_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
-    """Return the largest of several densities at each frequency.
+    """Return the largest of several densities at each frequency, in (m/s²)² per rad/s.
 
     Examples
     --------
@@ -116,7 +116,7 @@ def envelope_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
 
 
 def average_psd(psds: Iterable[TabulatedPsd]) -> TabulatedPsd:
-    """Return the mean of several densities at each frequency.
+    """Return the mean of several densities at each frequency, in (m/s²)² per rad/s.
 
     Examples
     --------

@@ -85,7 +85,13 @@ def write_table(table: Any, path: Destination, units: Mapping[str, str] | None =
 
     if not isinstance(table, pd.DataFrame | Mapping):
         raise ValueError(f"table must be a DataFrame or a mapping, not {type(table).__name__}")
-    frame, known = pd.DataFrame(table), {**getattr(table, "attrs", {}).get("units", {})}
+    if not isinstance(units, Mapping | None):
+        raise ValueError(f"units must map columns to units, as in {{'T': 's'}}; got {units!r}")
+    try:
+        frame = pd.DataFrame(table)
+    except ValueError as error:
+        raise ValueError(f"table must have flat columns of equal length: {error}") from None
+    known = {**getattr(table, "attrs", {}).get("units", {})}
     if any(frame.index.names) or frame.index.dtype.kind not in "iu":
         frame = frame.reset_index()
     if unknown := [name for name in units or {} if name not in frame.columns]:
@@ -97,7 +103,8 @@ def write_table(table: Any, path: Destination, units: Mapping[str, str] | None =
             raise ValueError(
                 f"column {name!r} has no unit; give it in units=, or '' if it has none"
             )
-        header.append(f"{name} ({known[name]})" if known.get(name) else str(name))
+        unit = f" ({known[name]})" if known.get(name) else ""
+        header.append(str(name).removesuffix(unit) + unit)
     rows = [header, *frame.astype(object).where(frame.notna(), "").itertuples(index=False)]
     _write(([_as_text(cell) for cell in row] for row in rows), path)
 
@@ -120,6 +127,8 @@ def _write(rows: Iterable[Iterable[Any]], path: Destination) -> None:
     # Without the mark, Excel takes UTF-8 for a legacy code page.
     data = content.encode("ascii" if content.isascii() else "utf-8-sig")
     if isinstance(path, str | os.PathLike):
+        if Path(path).suffix.lower() in (".xls", ".xlsx"):
+            raise ValueError(f"path is {str(path)!r}, but the file is CSV; end its name in .csv")
         Path(path).expanduser().write_bytes(data)
     elif hasattr(path, "write"):
         path.write(content if hasattr(path, "encoding") else data)

@@ -63,7 +63,7 @@ def test_frequencies(label, period):
         (SPECTRUM.replace(" (g)", ""), "give units="),
         (SPECTRUM.replace("Sa (g)", "Sd (m)"), "other than acceleration"),
         (SPECTRUM.replace("Period (s)", "Frequency"), "gives no unit"),
-        (SPECTRUM.replace("Period", "Time"), "use read_record"),
+        (SPECTRUM.replace("Period (s),Sa", "Time (s),acc"), "use read_record"),
         (SPECTRUM.replace("2,0.3", "2,-0.3"), "line 5 has a negative"),
         (SPECTRUM.replace("2,0.3", "0.2,0.3"), "line 5 repeats a period, or is out of order"),
         (SPECTRUM.replace("2,0.3", "2,NaN"), "line 5 has 'NaN'"),

@@ -92,3 +92,14 @@ def test_a_finer_step_is_the_same_motion_and_a_coarser_one_has_no_aliases():
     assert record.resampled(0.02).acceleration[20:-20] == pytest.approx(slow[::4][20:-20], abs=1e-3)
     with pytest.raises(ValueError, match="dt=20"):
         record.resampled(20)
+
+
+def test_a_table_with_times_is_no_ensemble():
+    time = np.arange(50) * 0.02
+    with pytest.raises(ValueError, match="times in its first column"):
+        rv.Record(np.column_stack([time, np.sin(time)]), 0.02)
+
+
+def test_trimming_far_past_the_end():
+    with pytest.raises(ValueError, match="within the record's"):
+        rv.Record([1, 2, 3], 0.01).trimmed(1e308)

@@ -58,3 +58,17 @@ def test_tables_need_units_and_keep_their_index():
     assert file.getvalue().startswith(
         "structure,period (s),damping,motion,ground_period (s),pga (m/s2)"
     )
+
+
+def test_a_unit_is_not_written_twice():
+    rv.write_table({"x (m)": [1.5]}, file := io.StringIO(), {"x (m)": "m"})
+    assert file.getvalue() == "x (m)\n1.5\n"
+
+
+def test_what_cannot_be_written(tmp_path):
+    with pytest.raises(ValueError, match=r"end its name in \.csv"):
+        rv.write_record(rv.Record([1, 2], 0.1), tmp_path / "motion.xlsx")
+    with pytest.raises(ValueError, match="table must have flat columns of equal length"):
+        rv.write_table({"x (m)": [1, 2], "y (m)": [1]}, io.StringIO())
+    with pytest.raises(ValueError, match="units must map"):
+        rv.write_table({"x": [1]}, io.StringIO(), "m")

@@ -11,8 +11,9 @@ from rvlib.ground.readers import agencies, columns, peer, spectra
 from rvlib.ground.readers.series import Series
 from rvlib.ground.readers.source import Source, load_lines, name_of
 from rvlib.ground.record import Record
-from rvlib.ground.units import UNIT_NAMES, unit_scale
+from rvlib.ground.units import UNIT_NAMES, G, unit_scale
 
+_LIKELY_PEAK = 10 * G  # more is a sign of the wrong units
 _MOST_SAMPLES = 25_000_000  # after resampling; 200 MB of floats
 
 
@@ -77,7 +78,7 @@ def read_record(
             elif peer.recognizes(lines):
                 series = peer.read(lines, component)
             else:
-                series = columns.read(lines, component, wrapped, resample)
+                series = columns.read(lines, component, dt, wrapped, resample)
             if series.time is not None:
                 series = _resampled(series, series.time, dt)
             step, scale = _settle_dt(series, dt), _settle_scale(series.units, units)
@@ -88,6 +89,8 @@ def read_record(
         raise ValueError(f"{name}: {error}") from None
     if series.doubt:
         _checks.warn_range(f"{name}: {series.doubt}")
+    elif series.units is None and (peak := record.pga.max()) > _LIKELY_PEAK:
+        _checks.warn_range(f"{name}: units={units!r} makes the peak {peak / G:.3g} g; check them")
     return record
 
 
@@ -114,6 +117,11 @@ def read_spectrum(
     correction
         See `TabulatedSpectrum`.
 
+    Returns
+    -------
+    TabulatedSpectrum
+        With periods in s, and PSA in m/s².
+
     Examples
     --------
     >>> import rvlib as rv
@@ -126,11 +134,15 @@ def read_spectrum(
         component = _checks.whole_number("component", component)
     try:
         with np.errstate(all="ignore"):
-            periods, values, stated = spectra.read(load_lines(path, sheet), damping, component)
+            lines = load_lines(path, sheet)
+            periods, values, stated, doubt = spectra.read(lines, damping, component)
             psa = values * _settle_scale(stated, units)
-        return TabulatedSpectrum(periods, psa, damping, correction)
+        spectrum = TabulatedSpectrum(periods, psa, damping, correction)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
+    if doubt:
+        _checks.warn_range(f"{name}: {doubt}")
+    return spectrum
 
 
 def _resampled(series: Series, time: Array, dt: float | None) -> Series:

@@ -1,6 +1,7 @@
 """What a format's reader hands back, and the header phrases that all formats share."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from rvlib._checks import Array
@@ -9,23 +10,27 @@ from rvlib.ground.units import ACCELERATION_UNIT, unit_scale
 _HEADER_LINES, _HEADER_WIDTH = 200, 1000
 # A lone "g" could be anything, so a unit counts only where the wording marks it as one.
 _MARKED_UNIT = re.compile(
-    rf"[(\[]\s*({ACCELERATION_UNIT})\s*[)\]]"
+    rf"[(\[]\s*(?:in )?({ACCELERATION_UNIT})\s*[)\]]"
     rf"|(?:\bunits?\b\s*(?:of|are|is|in)?\s*[:=,;]?|\b(?:acc[a-z]*|p?sa)\.?(?:\s+in\s|[\s_,]))\s*"
     rf"({ACCELERATION_UNIT})(?![\w/*^]|\s*[/*x×]\s*[\d.])"
-    rf"|^\s*({ACCELERATION_UNIT})\s*$",
+    rf"|^(?:\s*|(?:a|acc[a-z]*) ?/ ?|[a-z]\w{{0,19}}[ _](?!m?g$))({ACCELERATION_UNIT})\s*$",
     re.I | re.M,
 )
-# "PGA = 0.3 (g)", "Depth (m): 10" and "(g) x 1e-3" do not give the unit of the series.
+# "SDS = 0.3 (g)", "Depth (m): 10" and "(g) x 1e-3" do not give the unit of the series.
 _QUOTED_VALUE = re.compile(
-    r"\b(?:pg[avd]|peak|max(?:imum)?)\b[^\n,;]*|[(\[][^()\[\]\n]*[)\]][ \t:=,;*x×/]*[+-]?\.?\d",
+    r"\b(?:pg[avd]|peak|max(?:imum)?)\b[^\n,;]*|[(\[][^()\[\]\n]*[)\]][ \t:=,;*x×/]*[+-]?\.?\d"
+    r"|= ?[\d.]+ ?[(\[][^()\[\]\n]*[)\]]",
     re.I,
 )
 _LENGTH_UNIT = r"(?:[(\[]|\bunits?\b(?: of|[:=,;]))\s*(?:[cm]?m|in|ft)"
 _UNIT_END = r"(?=\s*(?:[)\],;]|\.?$|\.\s))"
 _OTHER_QUANTITIES = {
-    "velocity": rf"(?<![a-z])vel(?:oc[a-z]*)?(?![a-z])|{_LENGTH_UNIT}/s(?:ec)?{_UNIT_END}",
-    "displacement": rf"(?<![a-z])dis(?:p|pl[a-z]*)?(?![a-z])|{_LENGTH_UNIT}{_UNIT_END}",
-    "a spectrum": r"(?<![a-z])(?:period|psa|spectrum(?![- ](?:compat|match)))(?![a-z])"
+    "velocity": rf"(?<![a-z])vel(?:oc[a-z]*)?(?![a-z])|{_LENGTH_UNIT}/s(?:ec)?{_UNIT_END}"
+    r"|^[a-z]+[ _](?:[cm]?m|in|ft)/s$|[(\[][cm]?m s\^?-1[)\]]",
+    "displacement": rf"(?<![a-z])dis(?:p|pl[a-z]*)?(?![a-z])|{_LENGTH_UNIT}{_UNIT_END}"
+    r"|^[a-z]+_[cm]?m$",
+    "a spectrum": r"(?<![a-z])(?:(?<!sampling )(?<!return )period|psa"
+    r"|spectrum(?![- ](?:compat|match)))(?![a-z])"
     r"|^sa\b|[(\[]hz[)\]]",
 }
 
@@ -57,11 +62,13 @@ def stated_units(text: str) -> str | None:
     return found[0] if len({unit_scale(unit) for unit in found}) == 1 else None
 
 
-def other_quantity(text: str) -> tuple[str, str] | None:
+def other_quantity(
+    text: str, among: Collection[str] = tuple(_OTHER_QUANTITIES)
+) -> tuple[str, str] | None:
     """Return a quantity other than acceleration that the text names, and the line that does."""
     for line in text.splitlines():
-        for quantity, pattern in _OTHER_QUANTITIES.items():
-            if re.search(pattern, _QUOTED_VALUE.sub(" ", line), re.I):
+        for quantity in among:
+            if re.search(_OTHER_QUANTITIES[quantity], _QUOTED_VALUE.sub(" ", line), re.I):
                 return quantity, line.strip()
     return None
 

@@ -113,6 +113,6 @@ def _pick_sheet(sheets: dict[str, list[list[str]]], sheet: str | int | None) -> 
         raise _Refusal(f"the file has several sheets; give sheet= as one of {filled}")
     if sheet is None:
         return sheets[filled[0]] if filled else []
-    if sheet not in (*names, *range(len(names))):
+    if isinstance(sheet, float) or sheet not in (*names, *range(len(names))):
         raise _Refusal(f"sheet={sheet!r} is none of {names}, nor a number below {len(names)}")
     return sheets[sheet if isinstance(sheet, str) else names[sheet]]
