@@ -116,6 +116,8 @@ def test_coarse_times_give_the_exact_step_but_hide_no_lost_row(dt, style, count)
         step_and_count=(table("0.02\n120", A), GIVEN, "line 2 starts with the count"),
         stale_step=(table("dt = 0.01 s", TIME, A), IN_G, "give dt= to say which"),
         count=(table("Number of points: 150", TIME, A), IN_G, "150, but 120 values"),
+        samples=(table("Samples: 150", TIME, A), IN_G, "150, but 120 values"),
+        lost_first_time=(xlsx(a=[(None, 0), *PAIRS[1:]]), IN_G, "line 1 has an empty field"),
         missing_mark=(table("", TIME, np.where(ROWS == 9, -999, A)), IN_G, "line 10 .* a gap"),
         remark=("0 0.1 start of record\n0.02 0.2\n0.04 0.1\n", IN_G, "line 1 has 'start'"),
         margin=("El Centro NS,0,0.1\n,0.02,0.2\n,0.04,0.1\n", IN_G, "line 1 has 'El Centro"),

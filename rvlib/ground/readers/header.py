@@ -24,7 +24,7 @@ _RATE = re.compile(
     rf"\b(?:fs|sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)){_BRACKETED}{_IS}{_VALUE}{_WORD}", re.I
 )
 _COUNT = re.compile(
-    rf"\b(?:npts|ndata|(?:number|no\.) of (?:data )?(?:points|samples)){_IS}"
+    rf"\b(?:npts|ndata|n?samples(?= ?[=:])|(?:number|no\.) of (?:data )?(?:points|samples)){_IS}"
     r"(\d{1,18})(?![.,]?\d)",
     re.I,
 )

@@ -108,8 +108,8 @@ def _line_by_line(lines: list[str], dialect: Dialect) -> Table:
         )
     doubt = ""
     if _numbers_the_columns(split[start], below := split[start + 1 : start + 50]):
-        # Only "0,1" can be a row of data too, and not if the next row repeats its time.
-        if len(split[start]) > 2 or not split[start][0] or dialect.number(below[0][0]) == 0:
+        # Two fields can be a row of data too, but not if the next row is at time zero.
+        if len(split[start]) > 2 or dialect.number(below[0][0]) == 0:
             split[start], start = [], next(numeric, start + 1)
         else:
             doubt = f"line {start + 1} was read as data; if it numbers the columns, delete it"
