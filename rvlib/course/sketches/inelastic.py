@@ -30,8 +30,9 @@ def _yielding(left: Axes, right: Axes) -> None:
     pen.frame(2.6, 2.8, 1.15, [1.3, 1.55, 1.75, 1.85])
     for x in (2.6, 5.4):
         pen.line((x, 1.55), (x + 1.3, 2.5), color="C1", ls="", marker="o", ms=7, zorder=3)
-    pen.arrow((5.5, 1.85), (6.8, 1.85), "C0", "<->")
-    pen.text((7, 1.9), "drift $U$", "C0", ha="left")
+    pen.line((2.6, 1.5), (2.6, 3.2), color="C7", ls=":")
+    pen.arrow((2.55, 2.95), (3.95, 2.95), "C0", "<->")
+    pen.text((2.4, 2.95), "drift $U$", "C0", ha="right")
     pen = _graph(right, "Its spring")
     pen.line((1.5, 1.5), (3, 4.5), (8, 5.2), color="C0", lw=2)
     pen.line((8, 5.2), (6.15, 1.5), color="C0", ls="--")
