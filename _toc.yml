@@ -36,6 +36,7 @@ parts:
       - file: book/glossary
       - file: book/notation
       - file: book/files
+      - file: book/performance
       - file: book/errata
       - file: book/api
         sections:

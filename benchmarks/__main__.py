@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import os
 
 from benchmarks.timing import HEADER
 
@@ -12,6 +13,7 @@ parser.add_argument("names", nargs="*", metavar="name", help=f"any of: {', '.joi
 names = parser.parse_args().names or NAMES
 if unknown := set(names) - set(NAMES):
     parser.error(f"no benchmark is named {', '.join(sorted(unknown))}")
+os.environ["TQDM_DISABLE"] = "1"
 print(HEADER)
 for name in names:
     for row in importlib.import_module(f"benchmarks.{name}").rows():

@@ -41,7 +41,7 @@ def rows() -> Iterator[Row]:
     usual, expected = (periods > 0.3) & (periods < 2), own["default sub-steps"]()
     gaps = {name: np.abs(peer() / expected - 1)[usual].max() for name, peer in peers.items()}
     require(max(gaps.values()) < 0.05, str(gaps))
-    times = dict(zip([*own, *peers], race(*own.values(), *peers.values(), rounds=4), strict=True))
+    times = dict(zip([*own, *peers], race(*own.values(), *peers.values(), rounds=10), strict=True))
     best = min(peers, key=times.__getitem__)
     for name, target in zip(own, (25, 10), strict=True):
         work, gap = f"Spectrum, 200 periods, 4,000 samples, {name}", f"{gaps[best]:.0e}, 0.3 to 2 s"

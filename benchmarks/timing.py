@@ -20,9 +20,13 @@ class Row:
     agreement: str
 
     def __str__(self) -> str:
-        times = f"{1000 * self.ours:.3g} ms | {1000 * self.theirs:,.4g} ms"
+        times = f"{_shown(self.ours)} | {_shown(self.theirs)}"
         ratio = f"{self.theirs / self.ours:,.1f} | {self.target:g}"
         return f"| {self.work} | {self.peer} | {times} | {ratio} | {self.agreement} |"
+
+
+def _shown(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds > 0.999 else f"{1000 * seconds:.3g} ms"
 
 
 HEADER = "| Work | Beside | rvlib | Peer | Ratio | Target | Answers |\n" + "| --- " * 7 + "|"

@@ -53,6 +53,14 @@ def _advance(
     )
 
 
+@vectorized
+def _advance_u(
+    w: tuple[float, ...], u: float, y: float, start: float, end: float
+) -> tuple[float, float]:
+    """The same step with y = w1 v + w2 a in place of v, which saves two of the eight products."""
+    return w[0] * u + (y + w[3] * end), w[4] * u + (w[5] * y + (w[6] * start + w[7] * end))
+
+
 @inlined
 def _column(w: Array, i: int) -> tuple[float, ...]:
     return w[0, i], w[1, i], w[2, i], w[3, i], w[4, i], w[5, i], w[6, i], w[7, i]
@@ -105,7 +113,12 @@ def peaks(
 @vectorized
 def _largest(weights: Array, ground: Array, parts: int) -> Array:
     count = weights.shape[1]
-    us, vs, largest = np.zeros(count), np.zeros(count), np.zeros(count)
+    us, ys, largest = np.zeros(count), np.empty(count), np.zeros(count)
+    weights = weights.copy()
+    for i in range(count):
+        w = _column(weights, i)
+        weights[4, i], weights[6, i] = w[1] * w[4], w[1] * w[6] - w[5] * w[2]
+        weights[7, i], ys[i] = w[1] * w[7] + w[2], w[2] * ground[0]
     # The ground at the sub-steps, a stretch at a time, so that memory does not grow with them.
     stretch = max(1, 1024 // parts) * _RUN
     fine = np.empty(stretch * parts + 1)
@@ -120,13 +133,13 @@ def _largest(weights: Array, ground: Array, parts: int) -> Array:
         for k in range(0, steps - _RUN + 1, _RUN):
             a = fine[k], fine[k + 1], fine[k + 2], fine[k + 3], fine[k + 4]
             for i in range(count):  # innermost, so that the processor advances several at once
-                w, u, v, peak = _column(weights, i), us[i], vs[i], largest[i]
+                w, u, y, peak = _column(weights, i), us[i], ys[i], largest[i]
                 for j in range(_RUN):
-                    u, v = _advance(w, u, v, a[j], a[j + 1])
+                    u, y = _advance_u(w, u, y, a[j], a[j + 1])
                     peak = max(peak, abs(u))
-                us[i], vs[i], largest[i] = u, v, peak
+                us[i], ys[i], largest[i] = u, y, peak
         for k in range(steps - steps % _RUN, steps):
             for i in range(count):
-                us[i], vs[i] = _advance(_column(weights, i), us[i], vs[i], fine[k], fine[k + 1])
+                us[i], ys[i] = _advance_u(_column(weights, i), us[i], ys[i], fine[k], fine[k + 1])
                 largest[i] = max(largest[i], abs(us[i]))
     return largest

@@ -65,7 +65,7 @@ def _trends(appendix: pd.DataFrame, study: pd.DataFrame) -> Iterator[Check]:
     for name, table in {"appendix": appendix, "our study": study}.items():
         trend = partial(_statement, "Section 3", assumed=table is study)
         ours, same = _same_slope(table[table.damping == 0.03], table[table.damping == 0.07])
-        note = "" if same else "More damping raises Cd a little at a given ductility."
+        note = "" if same else "The legible tables mix damping with soil; chapter 13 parts them."
         yield trend(f"Cd at 3% and 7% damping ({name})", "no trend", ours, same, note=note)
         ratio = table.ground_period / table.period
         ours, same = _same_slope(table[ratio < 0.5], table[ratio > 2])
