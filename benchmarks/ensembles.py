@@ -32,7 +32,7 @@ def rows() -> Iterator[Row]:
             for e in (two, one)
         )
         require(np.array_equal(fast().peak, slow().peak), "the peaks on one core and on two")
-        ours, theirs = race(fast, slow, rounds=4)
+        ours, theirs = race(fast, slow, rounds=8)
     yield Row("2,000 rocking histories on two cores", "one core", ours, theirs, 1.7, "equal")
     for name, make in _GROWING.items():
         small, large = race(make(1), make(10), rounds=3)
@@ -58,7 +58,7 @@ _GROWING: dict[str, Callable[[int], Callable[[], object]]] = {
         rv.response_spectrum, _noise(100 * k), np.geomspace(0.1, 5, 200)
     ),
     "samples, rocking": lambda k: partial(
-        rv.rocking.peak_response, rv.rocking.Block(3, 20), _noise(100 * k)
+        rv.rocking.peak_response, rv.rocking.Block(4, 20), _noise(100 * k)
     ),
     "samples, yielding": lambda k: _yielding(10, 100 * k),
     "stories, yielding": lambda k: _yielding(10 * k, 100),
