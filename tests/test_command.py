@@ -93,6 +93,14 @@ def test_a_student_copy_is_refused_beside_solutions(tmp_path, capsys):
     assert "has solutions" in capsys.readouterr().err
 
 
+def test_a_student_copy_stays_one(tmp_path, capsys, launches):
+    main(["copy", str(tmp_path), "--no-solutions"])
+    (tmp_path / NAMES[3]).unlink()
+    main(["lab", str(tmp_path)])
+    assert "Solution<" not in (tmp_path / NAMES[3]).read_text(encoding="utf-8")
+    assert capsys.readouterr().out.count("without solutions") == 2
+
+
 @pytest.mark.parametrize("name", NAMES[1:])
 def test_a_student_copy_keeps_the_questions_and_no_solution(student_copy, name):
     whole, copy = ((p / name).read_text("utf-8") for p in (ROOT / "notebooks", student_copy))

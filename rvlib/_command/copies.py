@@ -12,6 +12,9 @@ START_PAGE = "00-start-here.ipynb"
 SOLUTION = re.compile(r"<details>\s*<summary>Solution.*?</details>", re.S)
 _PAGES = ("errata.md", "files.md", "glossary.md", "map.svg", "notation.md", "teaching.md")
 
+# Stored copies are known by this line, so it must never change.
+_VEIL = "# The answers that the checks use, encoded so that you do not see them by accident"
+
 _PACKAGE = Path(__file__).parents[1]
 # A wheel holds the course inside the package, and a checkout beside it.
 _MATERIAL = _PACKAGE / "_material" if (_PACKAGE / "_material").is_dir() else _PACKAGE.parent
@@ -21,17 +24,18 @@ Cell = dict[str, Any]
 
 def copy_course(folder: Path, solutions: bool = True) -> str:
     """Write the files that the folder lacks, and return a sentence that says what was done."""
-    files = dict(_files(solutions))
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file; give a folder")
-    if not solutions and (spoiled := [name for name in files if _has_solutions(folder / name)]):
-        raise ValueError(
-            f"{folder / spoiled[0]} has solutions, and is never overwritten; give another folder"
-        )
+    if not solutions and (spoiled := _notebook_with("<summary>Solution", folder)):
+        raise ValueError(f"{spoiled} has solutions, and is never overwritten; give another folder")
+    # A student copy stays one, however it is opened later.
+    solutions = solutions and not _notebook_with(_VEIL, folder)
+    files = dict(_files(solutions))
     (folder / "book").mkdir(parents=True, exist_ok=True)
     written = sum(_write_new(folder / name, text) for name, text in files.items())
+    without = "" if solutions else ", without solutions"
     kept = f" Left the {len(files) - written} that were there as they are." * (written < len(files))
-    return f"Copied {written} of {len(files)} files to {folder}.{kept}"
+    return f"Copied {written} of {len(files)} files to {folder}{without}.{kept}"
 
 
 def _files(solutions: bool) -> Iterator[tuple[str, str]]:
@@ -64,14 +68,12 @@ def _veiled(source: str) -> str:
     """The code that computes an answer is a solution too. Hide it from a glance, no more."""
     lines = textwrap.wrap(base64.b64encode(source.encode()).decode(), 88)
     quoted = "".join(f'    "{line}"\n' for line in lines)
-    return (
-        "# The answers that the checks use, encoded so that you do not see them by accident\n"
-        f"import base64\n\nexec(base64.b64decode(\n{quoted}).decode())"
-    )
+    return f"{_VEIL}\nimport base64\n\nexec(base64.b64decode(\n{quoted}).decode())"
 
 
-def _has_solutions(path: Path) -> bool:
-    return path.suffix == ".ipynb" and path.is_file() and b"<summary>Solution" in path.read_bytes()
+def _notebook_with(words: str, folder: Path) -> Path | None:
+    paths = (path for path in sorted(folder.glob("*.ipynb")) if path.is_file())
+    return next((path for path in paths if words.encode() in path.read_bytes()), None)
 
 
 def _write_new(path: Path, text: str) -> bool:

@@ -128,7 +128,7 @@ def head_start() -> Iterator[Check]:
     heights = np.linspace(0.255, 0.265, 201)  # all that round to 0.26
     rest, ahead = peaks(block, push, theta0=tilts, scale=heights).relative_peak
     what, limit = "A block at rest, under a pulse of exactly 0.26 g", heights[rest > 1].min()
-    note, ours = "Our copy reads 0.26 g, and we use 0.258 g.", f"falls from {limit:.4f} g up"
+    note, ours = "Only a matter of rounding: see the next row.", f"falls from {limit:.4f} g up"
     yield claim(what, "stands", ours, limit > 0.26, corrected=True, note=note)
     fits = heights[(abs(rest / 0.5 - 1) <= ABOUT) & (ahead > 1)]
     what = "About 0.5 θc from rest, but a fall from 0.01 θc"

@@ -220,14 +220,18 @@ def _tables() -> Iterator[Check]:
     ours = _solve("A32", "ccfs")[0, 0]
     yield slip("Table 5.7", "A32: CCFS acceleration of mass 1", 1.835, ours, tolerance=0.02)
     yield slip("Table 5.8", 'A41: "Exact" displacement 3', 0.2434, _solve("A41", "exact")[1, 2])
-    yield slip("Table 5.15", 'B33: "Exact" displacement 2', 0.03385, _solve("B33", "exact")[1, 1])
+    what, ours = 'B33: "Exact" displacement 2', _solve("B33", "exact")[1, 1]
+    note = "It looks like a slip for 0.03335, but the printed error fits the printed value."
+    yield slip("Table 5.15", what, 0.03385, ours, corrected=False, note=note)
     light = tables[tables.case.isin(["A41", "B41"])]
     what, ours = 'A41, B41: "Exact" against the true accelerations', _cases("A41 B41", "true")[0]
     note = '"Exact" takes the damping as classical.'
     yield slip("Tables 5.8, 5.16", what, light.acceleration_exact, ours, note=note)
-    what = "A41, B41: CCFS with √(Zζ) for the undefined Zg"
-    ours = _cases("A41 B41", "ccfs", tuned_damping="square-root")[0]
-    yield slip("Eq. 4.14", what, light.acceleration_ccfs, ours, tolerance=0.05)
+    what, printed = "A41, B41: CCFS with our reading of the undefined Zg", light.acceleration_ccfs
+    other = np.ravel(_cases("A41 B41", "ccfs", tuned_damping="square-root")[0]) / printed
+    note = f"With √(Zζ) in its place, the worst is {other.max() - 1:.0%} high."
+    reading = partial(number, tolerance=0.02, chapter=15, assumed=True, note=note)
+    yield reading("Eq. 4.14", what, printed, _cases("A41 B41", "ccfs")[0])
 
 
 def _interaction() -> Iterator[Check]:
