@@ -31,7 +31,7 @@ def test_results_do_not_depend_on_workers_or_chunks(workers, chunk):
 
 
 def test_a_failure_names_its_motion():
-    motions = rv.Record(np.arange(30)[:, None] * [1, 1], dt=1)
+    motions = rv.Record(np.arange(30)[:, None] * [1, 1], dt=0.01)
 
     def analysis(record):
         if (record.pga == 17).any():
