@@ -1,6 +1,8 @@
 """The built book, opened from disk. Run `python run.py book` first."""
 
 from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 import pytest
 from playwright.sync_api import expect
@@ -29,6 +31,9 @@ def test_a_page_is_small_whole_and_offline(page, name):
     assert page.locator("mjx-merror").count() == 0
     assert page.locator("article .math").count() > 0 or name not in CHAPTERS
     assert "$" not in page.locator("article").first.inner_text()
+    links = page.locator("article a[href]").evaluate_all("all => all.map(a => a.href)")
+    files = {url2pathname(urlsplit(link).path) for link in links if link.startswith("file:")}
+    assert [file for file in files if not Path(file).exists()] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     assert page.problems == []
 
