@@ -8,8 +8,8 @@ a whole matrix of cross moments costs one matrix product.
 from collections.abc import Callable
 
 import numpy as np
-from numpy.polynomial import Legendre
 from numpy.typing import ArrayLike
+from scipy import special
 
 from rvlib._checks import Array
 
@@ -21,8 +21,8 @@ _MOST_SPLITS = 45
 _SLOWEST_DECAY = 1e-3
 
 # Lobatto's rule samples both ends of a panel, so a jump cannot hide beside an edge.
-_NODES = np.concatenate([[-1.0], Legendre.basis(6).deriv().roots(), [1.0]])
-_WEIGHTS = 2 / (42 * Legendre.basis(6)(_NODES) ** 2)
+_NODES = np.concatenate([[-1.0], special.roots_jacobi(5, 1, 1)[0], [1.0]])
+_WEIGHTS = 2 / (42 * special.eval_legendre(6, _NODES) ** 2)
 
 
 class DivergenceError(ValueError):
