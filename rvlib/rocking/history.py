@@ -161,7 +161,7 @@ def upward_rows(horizontal: Array, vertical: Record | None) -> Array:
     return np.atleast_2d(vertical.acceleration)
 
 
-def warn_of_flight(lowest: ArrayLike) -> None:
+def warn_of_flight(lowest: Array | float) -> None:
     if count := np.count_nonzero(np.less(lowest, -G)):
         which = f" in {count} of the {np.size(lowest)} motions" if np.ndim(lowest) else ""
         _checks.warn_range(

@@ -151,8 +151,8 @@ def _equivalent_masses() -> Iterator[Check]:
 
 def _closed_forms() -> Iterator[Check]:
     light = Oscillator(_ROOF, np.geomspace(0.15, 4, 40), mass=1e-3)
-    error = _ccfs(light, light, solver="perturbation").acceleration
-    error = abs(np.sqrt(error / _ccfs(light, light).acceleration) - 1).max()
+    closed = _ccfs(light, light, solver="perturbation").acceleration
+    error = abs(np.sqrt(closed / _ccfs(light, light).acceleration) - 1).max()
     what, small = "Closed forms against the eigensolution, m/M = 10⁻⁵", error < _NEGLIGIBLE
     yield _says14("Eqs. 4.2-4.8", what, "valid if light", f"{error:.3%} off", small, assumed=True)
     beside = Oscillator(_ROOF, _FIRST * np.array([1, 0.99]), mass=1e-3)

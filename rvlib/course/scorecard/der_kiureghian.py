@@ -61,7 +61,7 @@ def _coefficients() -> Iterator[Check]:
     modes = [x.ravel() for x in np.meshgrid(np.geomspace(0.2, 1, 41), _DAMPINGS)]
     exact = np.array([rv.modal_correlation(modes[0], modes[1], m) for m in range(3)])
     rough = np.array([rv.modal_correlation(modes[0], modes[1], m, "approximate") for m in range(3)])
-    gap = abs(rough - exact).max()
+    gap = np.abs(rough - exact).max()
     what, ours = "Short forms of ρ₀, ρ₁, ρ₂, at 2 to 20% damping", f"off by at most {gap:.3f}"
     yield statement("Eqs. 8-10", what, "good approximations", ours, gap < _NEGLIGIBLE, chapter=3)
     gap = abs(rough[0] - rough[2]).max()

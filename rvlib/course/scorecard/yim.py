@@ -72,7 +72,8 @@ def _reversals(found: RockingPeaks) -> int:
 def _ordered(found: RockingPeaks) -> bool:
     """Whether the chance of each tilt rises from end to end, and drops nowhere on the way."""
     over = np.dstack([found.relative_peak[..., None] > np.linspace(0.2, 1, 5), found.overturned])
-    return _rise(over[:, :-1], over[:, 1:]).min() > -3 and _rise(over[:, 0], over[:, -1]).min() > 3
+    steps, whole = _rise(over[:, :-1], over[:, 1:]), _rise(over[:, 0], over[:, -1])
+    return bool(steps.min() > -3 and whole.min() > 3)
 
 
 def _families(x: rv.Record, y: rv.Record | None) -> dict[str, RockingPeaks]:
